@@ -1,0 +1,28 @@
+//! Checked values. Whatever holds one of these may rely on what its constructor promises.
+
+mod arena;
+pub mod packed;
+mod parameter;
+mod recording;
+mod samples;
+
+pub use arena::{Arena, Shape};
+pub use parameter::{Parameter, SEED};
+pub use recording::{Recording, SpikeTrain, Track};
+pub use samples::{Categories, Samples};
+
+/// Why values were refused, in words for the user: the cause and, where there is one, the fix.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{0}")]
+pub struct Invalid(pub String);
+
+/// Returns an [`Invalid`] with a formatted message unless the condition holds.
+macro_rules! require {
+    ($condition:expr, $($message:tt)+) => {
+        let holds: bool = $condition;
+        if !holds {
+            return Err($crate::data::Invalid(format!($($message)+)).into());
+        }
+    };
+}
+pub(crate) use require;

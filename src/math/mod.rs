@@ -1,0 +1,10 @@
+//! Angles, linear algebra, statistics and seeded random streams.
+//!
+//! The page and the command line must agree, so results avoid whatever differs between platforms:
+//! transcendental functions come from `libm`, and no sum depends on the vector width or on fused
+//! multiply-add.
+
+pub mod angle;
+pub mod linalg;
+pub mod random;
+pub mod stats;

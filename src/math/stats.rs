@@ -1,0 +1,43 @@
+//! Summaries and permutation tests.
+
+/// The arithmetic mean; NaN when empty.
+pub fn mean(values: &[f64]) -> f64 {
+    values.iter().sum::<f64>() / values.len() as f64
+}
+
+/// The smallest and largest finite value.
+pub fn extent(values: impl IntoIterator<Item = f64>) -> Option<[f64; 2]> {
+    let finite = values.into_iter().filter(|value| value.is_finite());
+    finite.fold(None, |span, value| {
+        let [low, high] = span.unwrap_or([value, value]);
+        Some([low.min(value), high.max(value)])
+    })
+}
+
+/// The quantile of the finite values at `share` (0 to 1), interpolated linearly.
+pub fn quantile(values: impl IntoIterator<Item = f64>, share: f64) -> Option<f64> {
+    let mut values: Vec<f64> = values.into_iter().filter(|v| v.is_finite()).collect();
+    let position = values.len().checked_sub(1)? as f64 * share.clamp(0.0, 1.0);
+    let (_, &mut low, above) = values.select_nth_unstable_by(position as usize, f64::total_cmp);
+    let high = above.iter().copied().reduce(f64::min).unwrap_or(low);
+    Some(low + position.fract() * (high - low))
+}
+
+/// The index of the first largest value, NaN aside.
+pub fn argmax(values: impl IntoIterator<Item = f64>) -> Option<usize> {
+    let numbers = values.into_iter().enumerate().filter(|(_, v)| !v.is_nan());
+    let best = numbers.reduce(|best, next| if next.1 > best.1 { next } else { best });
+    best.map(|(index, _)| index)
+}
+
+/// p = (1 + surrogates at least as large as the observation) / (1 + surrogates).
+/// A surrogate that cannot be compared counts against the observation.
+pub fn permutation_p<T: PartialOrd>(observed: T, surrogates: &[T]) -> f64 {
+    let beaten = surrogates.iter().filter(|&null| observed > *null).count();
+    (1 + surrogates.len() - beaten) as f64 / (1 + surrogates.len()) as f64
+}
+
+/// `None` for NaN and the infinities, which JSON cannot hold.
+pub fn finite(value: f64) -> Option<f64> {
+    value.is_finite().then_some(value)
+}
