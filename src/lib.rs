@@ -8,3 +8,4 @@
 pub mod data;
 pub mod io;
 pub mod math;
+pub mod ring;
