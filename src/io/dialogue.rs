@@ -1,0 +1,312 @@
+//! The exchange with the user over one import: their choices come in, and the review goes out.
+
+use super::{
+    Choices, Finding, Fix, ImportOption, Imported, Offer, Result, Review, Warning,
+    array::File,
+    names,
+    options::{self, DECIMAL, DELIMITER, ENCODING, SKIP},
+};
+use crate::data::{Invalid, require};
+
+/// The value that leaves an option to inference.
+pub const AUTO: &str = "auto";
+pub const NONE: &str = "none";
+
+/// What the user stated under exactly this key.
+pub fn stated<'a>(choices: &'a Choices, key: &str) -> Option<&'a str> {
+    let value = choices.get(key)?.trim();
+    (!value.is_empty() && !value.eq_ignore_ascii_case(AUTO)).then_some(value)
+}
+
+pub struct Dialogue<'a> {
+    choices: &'a Choices,
+    options: &'static [ImportOption],
+    /// The names of all recordings of this import.
+    names: &'a [&'a str],
+    review: Review,
+}
+
+impl<'a> Dialogue<'a> {
+    /// These act before the files are sorted into recordings, so they speak of all.
+    const SHARED: [ImportOption; 4] = [DELIMITER, DECIMAL, ENCODING, SKIP];
+
+    pub fn new(
+        name: &str,
+        names: &'a [&'a str],
+        choices: &'a Choices,
+        options: &'static [ImportOption],
+    ) -> Self {
+        let review = Review {
+            name: name.to_owned(),
+            ..Review::default()
+        };
+        Self {
+            choices,
+            options,
+            names,
+            review,
+        }
+    }
+
+    /// Reports what the readers met, and refuses bad choices and unreadable files.
+    pub fn open(&mut self, files: &[&File]) -> Result<()> {
+        for file in files {
+            self.review.found.extend(file.found());
+            for warning in &file.warnings {
+                self.warn(format!("{}: {warning}", file.name));
+            }
+        }
+        for option in [DELIMITER, DECIMAL, ENCODING] {
+            self.report_text_setting(&option, files);
+        }
+        let skipped = self.stated(&SKIP);
+        if files.len() > 1 || skipped.is_some() {
+            self.find(
+                &SKIP,
+                skipped.unwrap_or(AUTO),
+                "every file of a known format is read",
+            )
+            .minor();
+        }
+        self.check_choices()?;
+        require!(!files.is_empty(), "No file was given.");
+        if let Some((file, reason)) = files.iter().find_map(|f| Some((f, f.broken.as_ref()?))) {
+            if files.iter().any(|file| !file.arrays.is_empty()) {
+                let all: Vec<&str> = skipped.into_iter().chain([file.name.as_str()]).collect();
+                let text = format!("{} cannot be read.", file.name);
+                self.offer(text, "Leave it out", &[(SKIP, all.join(","))]);
+            }
+            return Err(Invalid(format!("{}: {reason}", file.name)));
+        }
+        require!(
+            files.iter().any(|file| !file.arrays.is_empty()),
+            "{}: {}",
+            files[0].name,
+            files[0]
+                .left_out
+                .as_deref()
+                .unwrap_or("It holds no arrays of numbers.")
+        );
+        Ok(())
+    }
+
+    fn report_text_setting(&mut self, option: &ImportOption, files: &[&File]) {
+        let facts: Vec<_> = files.iter().filter_map(|f| f.fact(option)).collect();
+        let Some(first) = facts.first() else { return };
+        let mut values: Vec<&str> = facts.iter().map(|fact| fact.value.as_str()).collect();
+        values.sort_unstable();
+        values.dedup();
+        match values[..] {
+            [value] => self.find(option, value, &first.reason).minor(),
+            _ => self
+                .find(
+                    option,
+                    AUTO,
+                    format!("it differs between files: {}", values.join(", ")),
+                )
+                .minor(),
+        };
+    }
+
+    fn check_choices(&mut self) -> Result<()> {
+        for key in self.choices.keys() {
+            let (plain, name) = key
+                .split_once('@')
+                .map_or((&**key, None), |(k, n)| (k, Some(n)));
+            let Some(option) = self.options.iter().find(|option| option.key == plain) else {
+                let keys: Vec<&str> = self.options.iter().map(|option| option.key).collect();
+                let keys = keys.join(", ");
+                return Err(Invalid(format!(
+                    "There is no option \"{plain}\". The options are {keys}."
+                )));
+            };
+            require!(
+                name.is_none() || !Self::SHARED.contains(option),
+                "The option {plain} speaks of all files. Write it without @."
+            );
+            match (name, stated(self.choices, key)) {
+                (Some(name), _) if !self.names.contains(&name) => self.warn(format!(
+                    "The choice {key} has no effect: the recordings are {}.",
+                    names::some_of(self.names)
+                )),
+                (Some(name), _) if name != self.review.name => {}
+                (_, Some(value)) => options::check(option, value)?,
+                (_, None) => {}
+            }
+        }
+        Ok(())
+    }
+
+    fn own_key(&self, option: &ImportOption) -> String {
+        format!("{}@{}", option.key, self.review.name)
+    }
+
+    /// The key that overrules an option for this recording.
+    fn key(&self, option: &ImportOption) -> String {
+        let own = self.own_key(option);
+        let apart = self.names.len() > 1 || self.choices.contains_key(&own);
+        if apart && !Self::SHARED.contains(option) {
+            own
+        } else {
+            option.key.to_owned()
+        }
+    }
+
+    pub fn stated(&self, option: &ImportOption) -> Option<&'a str> {
+        let own = self.own_key(option);
+        let key = if self.choices.contains_key(&own) {
+            &own
+        } else {
+            option.key
+        };
+        stated(self.choices, key)
+    }
+
+    pub fn stated_number(&self, option: &ImportOption) -> Option<f64> {
+        self.stated(option)?.parse().ok()
+    }
+
+    /// Records the value in force. The reason is that of the inference, and gives way if the user
+    /// stated the value.
+    pub fn find(
+        &mut self,
+        option: &ImportOption,
+        value: impl ToString,
+        reason: impl Into<String>,
+    ) -> &mut Finding {
+        let (key, stated) = (self.key(option), self.stated(option).is_some());
+        let findings = &mut self.review.findings;
+        findings.retain(|finding| finding.key != key);
+        let index = findings.len();
+        findings.push(Finding {
+            key,
+            label: option.label.to_owned(),
+            value: value.to_string(),
+            reason: if stated {
+                "as stated".to_owned()
+            } else {
+                reason.into()
+            },
+            stated,
+            minor: false,
+            offers: Vec::new(),
+        });
+        findings[index].offering(options::words_of(option))
+    }
+
+    /// Settles an option that takes one of a few words.
+    pub fn word(
+        &mut self,
+        option: &ImportOption,
+        inferred: &'static str,
+        reason: impl Into<String>,
+    ) -> &'static str {
+        let stated = self.stated(option).unwrap_or(inferred);
+        let mut words = options::words_of(option).into_iter();
+        let word = words
+            .find(|word| word.eq_ignore_ascii_case(stated))
+            .unwrap_or(inferred);
+        self.find(option, word, reason);
+        word
+    }
+
+    /// Settles an option that takes a number.
+    pub fn number(
+        &mut self,
+        option: &ImportOption,
+        inferred: f64,
+        reason: impl Into<String>,
+    ) -> f64 {
+        let value = self.stated_number(option).unwrap_or(inferred);
+        self.find(option, value, reason).minor = value == 0.0;
+        value
+    }
+
+    pub fn warn(&mut self, text: impl Into<String>) {
+        let text = text.into();
+        self.review.warnings.push(Warning { text, fix: None });
+    }
+
+    /// Warns, and offers the choices that would settle it. The text ends with them too, for
+    /// readers who have no button.
+    pub fn offer(&mut self, text: impl AsRef<str>, label: &str, fix: &[(ImportOption, String)]) {
+        let spelled: Vec<String> = fix
+            .iter()
+            .map(|(o, value)| format!("{} to {value}", o.key))
+            .collect();
+        let choices = fix
+            .iter()
+            .map(|(o, value)| (self.key(o), value.clone()))
+            .collect();
+        self.review.warnings.push(Warning {
+            text: format!("{} {label}: set {}.", text.as_ref(), spelled.join(" and ")),
+            fix: Some(Fix {
+                label: label.to_owned(),
+                choices,
+            }),
+        });
+    }
+
+    pub fn close<T>(mut self, outcome: Result<T>) -> Imported<T> {
+        for option in self.options.iter().filter(|_| outcome.is_ok()) {
+            let key = self.key(option);
+            let used = self
+                .review
+                .findings
+                .iter()
+                .any(|finding| finding.key == key);
+            if !used && self.stated(option).is_some() {
+                self.warn(format!(
+                    "The option {} has no effect on these files.",
+                    option.key
+                ));
+            }
+        }
+        let place = |finding: &Finding| {
+            let plain = finding.key.split('@').next();
+            self.options
+                .iter()
+                .position(|option| Some(option.key) == plain)
+        };
+        self.review.findings.sort_by_key(place);
+        self.review.problem = outcome.as_ref().err().map(Invalid::to_string);
+        Imported {
+            review: self.review,
+            data: outcome.ok(),
+        }
+    }
+}
+
+impl Finding {
+    pub(super) fn minor(&mut self) -> &mut Self {
+        self.minor = true;
+        self
+    }
+
+    /// Lists the values to pick from, and adds the one in force if it is not among them.
+    pub(super) fn offering<S: AsRef<str>>(
+        &mut self,
+        values: impl IntoIterator<Item = S>,
+    ) -> &mut Self {
+        const MOST: usize = 200;
+        let offer = |value: &str| Offer {
+            value: value.to_owned(),
+            label: match value {
+                "us" => "µs",
+                "leds" => "two LEDs or body parts",
+                "movement" => "direction of movement",
+                other => other,
+            }
+            .to_owned(),
+        };
+        self.offers = values
+            .into_iter()
+            .take(MOST)
+            .map(|value| offer(value.as_ref()))
+            .collect();
+        if !self.offers.is_empty() && self.offers.iter().all(|offer| offer.value != self.value) {
+            self.offers.insert(0, offer(&self.value));
+        }
+        self
+    }
+}

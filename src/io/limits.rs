@@ -1,0 +1,69 @@
+//! The sizes past which an import is refused. They keep it within the memory of a browser tab.
+
+use super::Result;
+use crate::data::{Invalid, require};
+
+/// Bytes of one file that is read whole, and of all that archives unpack to.
+pub const BYTES: u64 = 1 << 30;
+/// Numbers in all files together.
+pub const VALUES: u64 = 120_000_000;
+/// Rows of tracking.
+pub const FRAMES: usize = 20_000_000;
+/// Cells in one recording.
+pub const CELLS: usize = 20_000;
+/// Files, or arrays and columns in all files together.
+pub const ARRAYS: u64 = 1_000_000;
+pub const FILES: usize = 50_000;
+/// Recordings among the files of one import.
+pub const RECORDINGS: usize = 500;
+/// Levels of structs, cells or groups within one another.
+pub const DEPTH: usize = 32;
+/// Levels of archives within one another.
+pub const ARCHIVE_DEPTH: usize = 3;
+
+/// What is left of the limits. Readers draw on it before they allocate.
+pub struct Budget {
+    values: u64,
+    arrays: u64,
+    unpacked: u64,
+}
+
+impl Budget {
+    pub fn new() -> Self {
+        Self {
+            values: VALUES,
+            arrays: ARRAYS,
+            unpacked: BYTES,
+        }
+    }
+
+    pub fn values(&mut self, count: u64) -> Result<usize> {
+        draw(&mut self.values, count, VALUES, "values")
+    }
+
+    pub fn arrays(&mut self, count: u64) -> Result<usize> {
+        draw(&mut self.arrays, count, ARRAYS, "arrays and columns")
+    }
+
+    pub fn unpacked(&mut self, bytes: u64) -> Result<usize> {
+        draw(&mut self.unpacked, bytes, BYTES, "unpacked bytes")
+    }
+}
+
+fn draw(left: &mut u64, count: u64, limit: u64, what: &str) -> Result<usize> {
+    *left = left.checked_sub(count).ok_or_else(|| {
+        Invalid(format!(
+            "It takes the import past the limit of {limit} {what} (by asking for {count} more). \
+             If it is not damaged, save only what the analysis needs."
+        ))
+    })?;
+    Ok(count as usize)
+}
+
+pub fn check_depth(depth: usize) -> Result<()> {
+    require!(
+        depth <= DEPTH,
+        "Its contents are nested more than {DEPTH} levels deep. Save the arrays at the top level."
+    );
+    Ok(())
+}

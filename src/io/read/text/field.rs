@@ -1,0 +1,150 @@
+//! What one field of a table spells: a number, a time of day, a missing value or a word.
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Decimal {
+    Point,
+    Comma,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Field {
+    Number(f64),
+    /// A date or a time of day, in seconds.
+    Clock(f64),
+    Missing,
+    Word,
+}
+
+pub fn parse(text: &str, decimal: Decimal) -> Field {
+    if is_missing(text) {
+        Field::Missing
+    } else if let Some(value) = number(text, decimal) {
+        Field::Number(value)
+    } else {
+        clock(text).map_or(Field::Word, Field::Clock)
+    }
+}
+
+/// Whether the field is a number or a time under either decimal mark.
+pub fn is_number(text: &str) -> bool {
+    let reads = |decimal| matches!(parse(text, decimal), Field::Number(_) | Field::Clock(_));
+    reads(Decimal::Point) || reads(Decimal::Comma)
+}
+
+pub fn is_word(text: &str) -> bool {
+    !is_missing(text) && !is_number(text)
+}
+
+pub fn is_missing(text: &str) -> bool {
+    const SPELLINGS: [&str; 28] = [
+        "",
+        "na",
+        "nan",
+        "-nan",
+        "+nan",
+        "n/a",
+        "n.a.",
+        "#n/a",
+        "#na",
+        "<na>",
+        "null",
+        "none",
+        "nil",
+        "missing",
+        "\\n",
+        "-",
+        "--",
+        "–",
+        "—",
+        ".",
+        "?",
+        "#div/0!",
+        "#value!",
+        "#num!",
+        "#ref!",
+        "-nan(ind)",
+        "-1.#ind",
+        "1.#qnan",
+    ];
+    !text.ends_with(|c: char| c.is_ascii_digit())
+        && SPELLINGS.iter().any(|s| s.eq_ignore_ascii_case(text))
+}
+
+/// Reads a number whose thousands may be grouped by the other mark, a space or an apostrophe.
+pub fn number(text: &str, decimal: Decimal) -> Option<f64> {
+    let (mark, other) = match decimal {
+        Decimal::Point => ('.', ','),
+        Decimal::Comma => (',', '.'),
+    };
+    if (decimal == Decimal::Point || !text.contains('.'))
+        && let Ok(value) = text.parse()
+    {
+        return Some(value);
+    }
+    let unsigned = text.strip_prefix(['-', '−']);
+    let sign = if unsigned.is_some() { -1.0 } else { 1.0 };
+    let text = unsigned.or(text.strip_prefix('+')).unwrap_or(text);
+    if text.len() > 400 || !text.starts_with(|c: char| c.is_ascii_digit() || c == mark) {
+        return None;
+    }
+    let (whole, fraction) = text.split_once(mark).unwrap_or((text, ""));
+    let groups: Vec<&str> = whole
+        .split([other, ' ', '\u{a0}', '\u{202f}', '\'', '’'])
+        .collect();
+    let mut plain = groups.concat();
+    if let [first, rest @ ..] = &groups[..]
+        && !rest.is_empty()
+    {
+        let grouped = (1..=3).contains(&first.len()) && rest.iter().all(|group| group.len() == 3);
+        if !grouped || first.starts_with('0') {
+            return None;
+        }
+    }
+    if text.contains(mark) {
+        plain.extend([".", fraction]);
+    }
+    plain.parse::<f64>().ok().map(|value| sign * value)
+}
+
+/// Reads `12:03:05.25` as seconds of the day, and `2024-03-01T12:03:05.25+01:00` as seconds since 1970.
+fn clock(text: &str) -> Option<f64> {
+    let whole = |text: &str| text.parse::<u16>().ok().map(f64::from);
+    let (days, time) = match text.split_once(['T', ' ']) {
+        Some((date, time)) => {
+            let mut parts = date.splitn(3, '-').map(whole);
+            (
+                days_since_1970(parts.next()??, parts.next()??, parts.next()??),
+                time,
+            )
+        }
+        None => (0.0, text),
+    };
+    let (time, zone) = time.split_at(time.find(['+', '-', 'Z']).unwrap_or(time.len()));
+    let mut parts = time.splitn(3, ':');
+    let (hours, minutes) = (whole(parts.next()?)?, whole(parts.next()?)?);
+    let seconds: f64 = parts.next()?.trim().replace(',', ".").parse().ok()?;
+    let ahead = match zone {
+        "" | "Z" => 0.0,
+        _ => {
+            let digits = zone.get(1..)?.replace(':', "");
+            let minutes = 60.0 * whole(digits.get(..2)?)? + whole(digits.get(2..)?).unwrap_or(0.0);
+            if zone.starts_with('-') {
+                -minutes
+            } else {
+                minutes
+            }
+        }
+    };
+    Some(((days * 24.0 + hours) * 60.0 + minutes - ahead) * 60.0 + seconds)
+}
+
+fn days_since_1970(year: f64, month: f64, day: f64) -> f64 {
+    // Years that start in March end with their leap day.
+    let (year, month) = if month < 3.0 {
+        (year - 1.0, month + 9.0)
+    } else {
+        (year, month - 3.0)
+    };
+    let leap_days = (year / 4.0).floor() - (year / 100.0).floor() + (year / 400.0).floor();
+    365.0 * year + leap_days + ((153.0 * month + 2.0) / 5.0).floor() + day - 719_469.0
+}

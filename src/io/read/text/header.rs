@@ -1,0 +1,207 @@
+//! Where a table's data starts, and what its columns are called.
+
+use super::{
+    field::{is_missing, is_number, is_word},
+    rows::{Row, body, filled, is_comment},
+};
+use crate::io::names;
+use std::collections::{BTreeMap, BTreeSet};
+
+pub struct Layout {
+    /// The rows above the data, titles and comments included.
+    pub above: Vec<Vec<String>>,
+    pub first_line: usize,
+    /// The usual number of fields in a row.
+    pub width: usize,
+    /// Empty without a header.
+    pub names: Vec<String>,
+    /// Empty without a row of units.
+    pub units: Vec<String>,
+}
+
+/// `None` when the rows are no table of numbers.
+pub fn layout(rows: &[Row]) -> Option<Layout> {
+    let mut data = body(rows);
+    let sampled = data.len();
+    let is_value = |f: &String| is_number(f) || (!f.is_empty() && is_missing(f));
+    data.retain(|fields| fields.iter().any(is_value));
+    let mut widths = BTreeMap::new();
+    data.iter()
+        .for_each(|fields| *widths.entry(fields.len()).or_insert(0) += 1);
+    let (&width, _) = widths.iter().max_by_key(|&(_, &count)| count)?;
+    let count = |column: usize, test: fn(&str) -> bool| {
+        data.iter()
+            .filter_map(|fields| fields.get(column))
+            .filter(|f| test(f))
+            .count()
+    };
+    let numeric: Vec<usize> = (0..width)
+        .filter(|&c| count(c, is_word) <= count(c, is_number))
+        .collect();
+    if 2 * data.len() < sampled || numeric.is_empty() {
+        return None;
+    }
+    // How many of a row's fields in the numeric columns pass a test.
+    let among = |fields: &[String], test: fn(&str) -> bool| {
+        numeric
+            .iter()
+            .filter_map(|&c| fields.get(c))
+            .filter(|f| test(f))
+            .count()
+    };
+    let is_data = |fields: &[String]| {
+        let (words, numbers) = (among(fields, is_word), among(fields, is_number));
+        let is_setting =
+            is_word(&fields[0]) && filled(fields) <= 2 && (width > 2 || numeric[0] == 0);
+        !is_comment(&fields[0]) && !is_setting && words <= numbers && fields.iter().any(is_value)
+    };
+    let mut start = rows.iter().position(|(_, fields)| is_data(fields))?;
+    // Rows of settings can look like data. A header below them shows that they are not.
+    let is_header = |fields: &[String]| {
+        let recurs = data.iter().any(|row| row[0] == fields[0]);
+        let words = fields.iter().filter(|f| is_word(f)).count();
+        !is_comment(&fields[0])
+            && !recurs
+            && words >= 2
+            && 2 * words > width
+            && among(fields, is_number) == 0
+    };
+    let settings = rows[start..]
+        .iter()
+        .take(60)
+        .take_while(|(_, f)| !is_number(&f[0]) || filled(f) < width);
+    let headed = rows[..start]
+        .last()
+        .is_some_and(|(_, f)| is_header(f) && filled(f) >= width);
+    if !headed && let Some(at) = settings.map(|(_, f)| f).position(|f| is_header(f)) {
+        start += at
+            + rows[start + at..]
+                .iter()
+                .position(|(_, fields)| is_data(fields))?;
+    }
+    let numbered = !headed
+        && rows
+            .get(start + 1)
+            .is_some_and(|next| numbers_columns(&rows[start].1, &next.1));
+    start += usize::from(numbered);
+    let above: Vec<Vec<String>> = rows[..start]
+        .iter()
+        .map(|(_, fields)| fields.clone())
+        .collect();
+    let used = rows[start..]
+        .iter()
+        .filter(|(_, f)| is_data(f))
+        .map(|(_, f)| filled(f))
+        .max()?;
+    let (names, units) = names_and_units(&above, used.min(width), width);
+    Some(Layout {
+        above,
+        first_line: rows[start].0,
+        width,
+        names,
+        units,
+    })
+}
+
+/// Whether a row names columns by rising whole numbers, as pandas does.
+fn numbers_columns(row: &[String], next: &[String]) -> bool {
+    let numbers = row.iter().filter(|f| is_number(f));
+    let Ok(numbers) = numbers.map(|f| f.parse()).collect::<Result<Vec<u32>, _>>() else {
+        return false;
+    };
+    let marked = row
+        .iter()
+        .zip(next)
+        .any(|(name, value)| !is_number(name) && is_number(value));
+    let counts = numbers.first().is_some_and(|&first| first <= 1)
+        && numbers.is_sorted_by(|a, b| b.checked_sub(*a) == Some(1));
+    let fractions = next
+        .iter()
+        .any(|f| is_number(f) && f.parse::<i64>().is_err());
+    let only_zero = numbers == [0] && row[0].is_empty();
+    only_zero
+        || (numbers.len() >= 3
+            && numbers.is_sorted_by(|a, b| a < b)
+            && (marked || (counts && fractions)))
+}
+
+fn names_and_units(above: &[Vec<String>], used: usize, width: usize) -> (Vec<String>, Vec<String>) {
+    let is_rule = |fields: &[String]| fields.iter().all(|f| !f.contains(char::is_alphanumeric));
+    let mut rows: Vec<&Vec<String>> = above
+        .iter()
+        .filter(|f| !is_comment(&f[0]) && !is_rule(f))
+        .collect();
+    let mut units = Vec::new();
+    if let [.., names, last] = rows[..]
+        && filled(names) >= filled(last)
+        && is_units(last)
+    {
+        units.clone_from(last);
+        rows.pop();
+    }
+    let names = match rows[..] {
+        [.., upper, lower] if is_upper_tier(upper, lower, used) => join_tiers(upper, lower),
+        [.., last] if last.len() >= used && 2 * filled(last) > used => last.clone(),
+        // R leaves out the name of its column of row names.
+        [.., last] if last.len() + 1 == width && width > 2 => {
+            [&[String::new()], &last[..]].concat()
+        }
+        _ => above
+            .iter()
+            .rev()
+            .find_map(|fields| commented_names(fields, used))
+            .unwrap_or_default(),
+    };
+    (names, units)
+}
+
+fn is_units(fields: &[String]) -> bool {
+    let is_unit = |f: &String| names::unit(f).is_some() || f.starts_with(['(', '[']);
+    2 * fields.iter().filter(|f| is_unit(f)).count()
+        >= fields.iter().filter(|f| !is_missing(f)).count()
+}
+
+/// Whether the lower row needs the upper to tell its columns apart.
+fn is_upper_tier(upper: &[String], lower: &[String], used: usize) -> bool {
+    let distinct: BTreeSet<&String> = lower.iter().filter(|f| !f.is_empty()).collect();
+    upper.len() == lower.len() && filled(upper) > 1 && distinct.len() < used
+}
+
+fn join_tiers(upper: &[String], lower: &[String]) -> Vec<String> {
+    let mut spanning = "";
+    let joined = upper.iter().zip(lower).map(|(upper, lower)| {
+        if !upper.is_empty() {
+            spanning = upper;
+        }
+        format!("{spanning} {lower}").trim().to_owned()
+    });
+    joined.collect()
+}
+
+/// The names in a comment such as `# time x y`. The mark may itself head a column of row numbers.
+fn commented_names(fields: &[String], used: usize) -> Option<Vec<String>> {
+    let mut names: Vec<&str> = fields
+        .iter()
+        .map(String::as_str)
+        .filter(|f| !f.is_empty())
+        .collect();
+    let first = names.first()?.trim_start_matches(['#', '%', '/', ' ']);
+    if !is_comment(names[0])
+        || names[0].starts_with(['s', '`'])
+        || (used == 1 && !names::any_among(&names::words(first), "time* spike*"))
+    {
+        return None;
+    }
+    if !first.is_empty() {
+        names[0] = first;
+    } else if names.len() > used {
+        names.remove(0);
+    }
+    if names.len() == 1 && used > 1 {
+        names = first
+            .split([' ', ',', ';'])
+            .filter(|name| !name.is_empty())
+            .collect();
+    }
+    (names.len() == used).then(|| names.into_iter().map(str::to_owned).collect())
+}

@@ -1,0 +1,106 @@
+//! Delimited text, however it was saved: any encoding, delimiter, decimal mark and heading rows.
+
+mod encoding;
+mod field;
+mod header;
+mod rows;
+mod table;
+
+use crate::io::{
+    Choices, Result,
+    array::{Array, File},
+    dialogue::stated,
+    limits::Budget,
+    options::{DECIMAL, DELIMITER, ENCODING},
+};
+use field::Decimal;
+use rows::Delimiter;
+use table::Table;
+
+pub fn read(bytes: &[u8], choices: &Choices, budget: &mut Budget) -> Result<File> {
+    let decoded = encoding::decode(bytes, stated(choices, ENCODING.key))?;
+    let text = &*decoded.text;
+    if text.trim().is_empty() {
+        return Ok(File::left_out("The file is empty."));
+    }
+    let delimiter = stated(choices, DELIMITER.key).and_then(Delimiter::named);
+    let (delimiter, odd_delimiter) =
+        delimiter.map_or_else(|| rows::sniff_delimiter(text), |d| (d, false));
+    let (decimal, odd_decimal) = match stated(choices, DECIMAL.key) {
+        Some(mark) if mark.eq_ignore_ascii_case("comma") => (Decimal::Comma, false),
+        Some(_) => (Decimal::Point, false),
+        None => rows::sniff_decimal(text, delimiter),
+    };
+    let mark = if decimal == Decimal::Comma {
+        "comma"
+    } else {
+        "point"
+    };
+    let mut file = parse(text, delimiter, decimal, budget)?;
+    if file.arrays.is_empty() {
+        return Ok(file);
+    }
+    file.tell(
+        &DELIMITER,
+        delimiter.name,
+        "it splits the rows into numbers",
+    );
+    file.tell(&DECIMAL, mark, "the fields are numbers under it");
+    file.tell(&ENCODING, &decoded.encoding, decoded.reason);
+    if odd_delimiter {
+        file.warnings.push(format!(
+            "Its commas may separate columns or mark decimals. It was read with the delimiter {}; \
+             set delimiter to comma or none.",
+            delimiter.name
+        ));
+    }
+    if odd_decimal {
+        file.warnings.push(format!(
+            "Its numbers may have three decimals or grouped thousands. It was read with a decimal \
+             {mark}; set decimal to point or comma."
+        ));
+    }
+    let columns = file.arrays.iter().flat_map(|array| &array.columns);
+    let mut labels = columns
+        .filter_map(|column| column.labels.as_ref())
+        .flat_map(|labels| &labels.names);
+    if decoded.guessed
+        && let Some(name) = labels.find(|name| !name.is_ascii())
+    {
+        let name = crate::io::names::quoted(name);
+        file.warnings.push(format!(
+            "It was read as windows-1252. If {name} is misspelt, set the encoding."
+        ));
+    }
+    Ok(file)
+}
+
+fn parse(text: &str, delimiter: Delimiter, decimal: Decimal, budget: &mut Budget) -> Result<File> {
+    let first = rows::first(text, delimiter);
+    let Some(layout) = header::layout(&first) else {
+        return Ok(File::left_out(match first.len() {
+            1 => "It has one line and no rows of numbers. It may be cut off after its header.",
+            _ => "It holds text, but no table of numbers.",
+        }));
+    };
+    let table = Table {
+        text,
+        delimiter,
+        decimal,
+        layout: &layout,
+    };
+    let mut file = File::new(
+        format!("text, data from line {}", layout.first_line),
+        Vec::new(),
+    );
+    let long_rows = first.iter().any(|(_, fields)| fields.len() >= 12);
+    let lists = (long_rows && layout.names.is_empty())
+        .then(|| table.rising_rows(budget))
+        .flatten();
+    let columns = lists.map_or_else(|| table.columns(&mut file, budget), Ok)?;
+    file.arrays.push(Array {
+        name: String::new(),
+        columns,
+    });
+    Ok(file)
+}

@@ -1,0 +1,432 @@
+//! A voxel table's roles: the label, run and trial of each row, and which columns are voxels.
+
+use super::{
+    pool::{Item, Pool},
+    shape,
+};
+use crate::{
+    data::{Categories, Invalid, Samples, require},
+    io::{
+        ImportOption, Result,
+        array::{File, Role},
+        dialogue::{AUTO, Dialogue, NONE},
+        names::{self, some_of},
+        options::{IGNORE, LABEL, RUN, TABLE, TRIAL},
+    },
+};
+use std::collections::HashMap;
+
+/// The words of each role, the most telling first.
+const LABELS: [&str; 2] = [
+    "label labels class classes target targets",
+    "condition conditions cond category goal stimulus stim type direction y",
+];
+const RUNS: [&str; 2] = ["run runs chunk chunks", "session sessions sess fold block"];
+const TRIALS: [&str; 1] = ["trial trials"];
+/// The words of columns that describe rows.
+const ABOUT_ROWS: &str = "index idx id row unnamed onset offset duration time timestamp tr volume scan sample frame phase \
+    subject subj sub participant group age sex rt response accuracy correct repetition rep date event";
+const FILLERS: &str = "no nr num number id index name s ms sec";
+
+pub fn samples(files: &[&File], dialogue: &mut Dialogue) -> Result<Samples> {
+    let pool = Pool::new(files);
+    let table = table(&pool, dialogue)?;
+    let file = &table[0].file.name;
+    let mut free: Vec<&Item> = table.iter().collect();
+    let label = role(&LABEL, &LABELS, table, &mut free, dialogue);
+    let run = role(&RUN, &RUNS, table, &mut free, dialogue);
+    let trial = role(&TRIAL, &TRIALS, table, &mut free, dialogue);
+    let (label, run, trial) = (label?, run?, trial?);
+    let label = label.ok_or_else(|| {
+        Invalid(format!(
+            "{file}: no column is named or looks like a label. Set label to the column of classes."
+        ))
+    })?;
+    require!(
+        run.is_none_or(|run| !run.is(label)),
+        "{} cannot be both the label and the run. Choose another for one.",
+        label.name
+    );
+    let voxels = voxels(free, dialogue)?;
+    require!(
+        !voxels.is_empty(),
+        "{file}: no column of voxels is left. Each voxel needs a column of numbers."
+    );
+    for voxel in &voxels {
+        if let Some(row) = voxel.numbers()?.iter().position(|value| !value.is_finite()) {
+            let gappy = voxels
+                .iter()
+                .filter(|v| v.values().iter().any(|value| !value.is_finite()));
+            let mut left_out: Vec<&str> = table
+                .iter()
+                .filter(|item| is_left_out(item, &voxels, [Some(label), run, trial]))
+                .map(|item| item.name.as_str())
+                .collect();
+            let before = left_out.len();
+            left_out.extend(gappy.map(|v| v.name.as_str()));
+            if left_out.len() <= 200 {
+                let text = format!(
+                    "{} voxel column(s) have missing values.",
+                    left_out.len() - before
+                );
+                dialogue.offer(text, "Leave them out", &[(IGNORE, left_out.join(","))]);
+            }
+            return Err(Invalid(format!(
+                "{file}: {} has no finite value in data row {}. Fill it in, or leave the column out with ignore.",
+                voxel.name,
+                row + 1
+            )));
+        }
+        require!(
+            voxel.len() == label.len(),
+            "{file}: {} has {} rows, and the labels have {}.",
+            voxel.name,
+            voxel.len(),
+            label.len()
+        );
+    }
+    let values = (0..label.len())
+        .flat_map(|row| voxels.iter().map(move |voxel| voxel.values()[row]))
+        .collect();
+    let labels = categories(label, dialogue)?;
+    let runs = run.map(|run| categories(run, dialogue)).transpose()?;
+    let trials = trial.map(|trial| categories(trial, dialogue)).transpose()?;
+    let names = voxels.iter().map(|voxel| voxel.name.clone()).collect();
+    Samples::new(values, names, labels, runs, trials)
+        .map_err(|why| Invalid(format!("{file}: {why}")))
+}
+
+fn is_left_out(item: &Item, voxels: &[&Item], roles: [Option<&Item>; 3]) -> bool {
+    voxels
+        .binary_search_by_key(&item.index, |voxel| voxel.index)
+        .is_err()
+        && !roles.iter().flatten().any(|role| role.is(item))
+}
+
+/// The columns of the stated table, or of the largest.
+fn table<'p>(pool: &'p Pool<'p>, dialogue: &mut Dialogue) -> Result<&'p [Item<'p>]> {
+    let tables: Vec<&[Item]> = pool.items.chunk_by(|a, b| a.shares_array(b)).collect();
+    let name = |table: &[Item<'p>]| match (pool.path(table[0].file), table[0].array.name.as_str()) {
+        (file, "") => file.to_owned(),
+        (file, array) => format!("{file}:{array}"),
+    };
+    let stated = dialogue.stated(&TABLE);
+    let is_meant = |table: &[Item<'p>]| {
+        stated.is_none_or(|s| {
+            names::matches(s, &name(table))
+                || names::matches(s, &table[0].array.name)
+                || pool.names_file(s, table[0].file)
+        })
+    };
+    let chosen = tables
+        .iter()
+        .copied()
+        .filter(|table| is_meant(table))
+        .rev()
+        .max_by_key(|table| table.len() * table[0].len());
+    let all: Vec<String> = tables.iter().map(|table| name(table)).collect();
+    if tables.len() > 1 || stated.is_some() {
+        dialogue
+            .find(
+                &TABLE,
+                chosen.map_or(AUTO.to_owned(), name),
+                "it is the largest",
+            )
+            .offering(&all);
+    }
+    if let Some(chosen) = chosen.filter(|_| tables.len() > 1 && stated.is_none()) {
+        dialogue.warn(format!(
+            "There are {} tables, and only {} was read. Set table to choose.",
+            tables.len(),
+            name(chosen)
+        ));
+    }
+    chosen.ok_or_else(|| {
+        Invalid(format!(
+            "There is no table \"{}\". The tables are: {}.",
+            stated.unwrap_or_default(),
+            some_of(&all)
+        ))
+    })
+}
+
+/// Whether a column's name is one of these words, give or take "number" and the like.
+fn is_called(item: &Item, vocabulary: &str) -> bool {
+    let mut telling = item
+        .leaf
+        .iter()
+        .filter(|word| !names::is_among(word, FILLERS) || names::is_among(word, vocabulary))
+        .peekable();
+    !item.column.name.is_empty()
+        && telling.peek().is_some()
+        && telling.all(|word| {
+            names::is_among(word, vocabulary) || (word == "0" && item.leaf_says("unnamed"))
+        })
+}
+
+/// Whether a column sorts the rows into a few groups.
+fn groups_rows(item: &Item) -> bool {
+    let whole = item.column.is_text() || shape::is_whole(item.values());
+    whole && (2..=item.len() / 2).contains(&item.column.to_labels().names.len())
+}
+
+fn role<'p>(
+    option: &ImportOption,
+    tiers: &[&str],
+    table: &'p [Item<'p>],
+    free: &mut Vec<&'p Item<'p>>,
+    dialogue: &mut Dialogue,
+) -> Result<Option<&'p Item<'p>>> {
+    // A column stated for another role is not up for inference.
+    let claimed: Vec<&str> = [LABEL, RUN, TRIAL]
+        .iter()
+        .filter_map(|other| dialogue.stated(other))
+        .collect();
+    let open = || {
+        free.iter()
+            .copied()
+            .filter(|item| !claimed.iter().any(|name| is_named(item, name)))
+    };
+    let by_name = tiers.iter().find_map(|tier| {
+        let is_typed = |item: &Item| *option == LABEL && item.leaf == ["trial", "type"];
+        open().find(|item| {
+            (is_called(item, tier) || is_typed(item)) && (groups_rows(item) || *tier == tiers[0])
+        })
+    });
+    let is_plain = |item: &&Item| {
+        ![RUNS[0], RUNS[1], TRIALS[0], ABOUT_ROWS]
+            .iter()
+            .any(|words| is_called(item, words))
+    };
+    // Whole numbers stand out as groups only where the voxels are fractions.
+    let stands_out = |item: &&Item| {
+        groups_rows(item)
+            && table
+                .iter()
+                .filter(|other| shape::is_whole(other.values()))
+                .nth(table.len() / 2 + 1)
+                .is_none()
+    };
+    let at_edge = || open().take(4).chain(open().next_back());
+    let (inferred, reason) = match by_name {
+        Some(item) => (Some(item), "its name says so"),
+        None if *option == LABEL => {
+            let text = open()
+                .filter(is_plain)
+                .find(|item| item.column.is_text() && groups_rows(item));
+            (
+                text.or_else(|| at_edge().filter(is_plain).find(stands_out)),
+                "it is the first column that sorts the rows into a few groups",
+            )
+        }
+        None if *option == RUN
+            && table[0].column.name.is_empty()
+            && table[table.len() - 1].column.name.is_empty() =>
+        {
+            let in_blocks = |item: &&Item| item.column.to_labels().of_row.is_sorted();
+            (
+                at_edge().filter(stands_out).find(in_blocks),
+                "it sorts the rows into unbroken blocks",
+            )
+        }
+        None => (None, ""),
+    };
+    let stated = dialogue.stated(option);
+    let optional = *option != LABEL;
+    let chosen = match stated {
+        None => Ok(inferred),
+        Some(text) if optional && text.eq_ignore_ascii_case(NONE) => Ok(None),
+        Some(text) => column(option, text, table).map(Some),
+    };
+    let value = match &chosen {
+        Ok(Some(item)) => &item.name,
+        _ => stated.unwrap_or(if optional { NONE } else { AUTO }),
+    };
+    let offers = table
+        .iter()
+        .filter(|item| item.index < 4 || item.column.is_text() || shape::is_whole(item.values()))
+        .take(40);
+    let offers = optional
+        .then_some(NONE)
+        .into_iter()
+        .chain(offers.map(|item| item.name.as_str()));
+    dialogue
+        .find(
+            option,
+            value,
+            if inferred.is_some() {
+                reason
+            } else {
+                "no column is named so"
+            },
+        )
+        .offering(offers);
+    if let Ok(Some(item)) = chosen {
+        if stated.is_none() && by_name.is_none() {
+            dialogue.warn(format!(
+                "No column is named as the {}, so {} was taken. Set {0} if that is wrong.",
+                option.key, item.name
+            ));
+        }
+        free.retain(|other| !other.is(item));
+    }
+    chosen
+}
+
+fn is_named(item: &Item, pattern: &str) -> bool {
+    names::matches(pattern, &item.name)
+        || (!item.column.name.is_empty() && names::matches(pattern, &item.column.name))
+}
+
+fn column<'p>(option: &ImportOption, text: &str, table: &'p [Item<'p>]) -> Result<&'p Item<'p>> {
+    let numbered = || {
+        table.get(
+            text.trim_start_matches("column ")
+                .parse::<usize>()
+                .ok()?
+                .checked_sub(1)?,
+        )
+    };
+    table
+        .iter()
+        .find(|item| is_named(item, text))
+        .or_else(numbered)
+        .ok_or_else(|| {
+            let all: Vec<&str> = table.iter().map(|item| item.name.as_str()).collect();
+            Invalid(format!(
+                "{}: the option {} names \"{text}\", but there is no such column. There are {}.",
+                table[0].file.name,
+                option.key,
+                some_of(&all)
+            ))
+        })
+}
+
+fn voxels<'p>(mut free: Vec<&'p Item<'p>>, dialogue: &mut Dialogue) -> Result<Vec<&'p Item<'p>>> {
+    let stated = dialogue.stated(&IGNORE);
+    let patterns: Vec<&str> = stated
+        .filter(|list| !list.eq_ignore_ascii_case(NONE))
+        .into_iter()
+        .flat_map(|list| list.split(','))
+        .collect();
+    dialogue.find(&IGNORE, stated.unwrap_or(AUTO), "");
+    if let Some(unknown) = patterns
+        .iter()
+        .find(|pattern| !free.iter().any(|item| is_named(item, pattern)))
+    {
+        dialogue.warn(format!(
+            "The option ignore names \"{unknown}\", which is not among the remaining columns."
+        ));
+    }
+    let describes_rows = |item: &Item| {
+        let named = [
+            ABOUT_ROWS, LABELS[0], LABELS[1], RUNS[0], RUNS[1], TRIALS[0],
+        ]
+        .iter()
+        .any(|words| is_called(item, words));
+        let counts_rows = item.len() >= 4
+            && shape::is_whole(item.values())
+            && shape::steps(item.values()).all(|step| step == 1.0);
+        // Among x, y and z, y is a measurement.
+        (named && (item.leaf != ["y"] || groups_rows(item)))
+            || counts_rows
+            || item.column.role == Role::Time
+    };
+    let is_out = |item: &mut &Item| {
+        item.column.is_text()
+            || !item.is_usable() && item.len() > 1
+            || match stated {
+                Some(_) => patterns.iter().any(|pattern| is_named(item, pattern)),
+                None => describes_rows(item),
+            }
+    };
+    let left_out: Vec<&str> = free
+        .extract_if(.., is_out)
+        .map(|item| item.name.as_str())
+        .collect();
+    let value = match &left_out[..] {
+        [] => NONE.to_owned(),
+        all if all.len() > 50 || all.iter().any(|name| name.contains([',', '*'])) => {
+            AUTO.to_owned()
+        }
+        all => all.join(","),
+    };
+    let reason = if left_out.is_empty() {
+        "every other column holds numbers"
+    } else {
+        "they are text or empty, count the rows, or are named as facts about rows"
+    };
+    dialogue.find(&IGNORE, stated.unwrap_or(&value), reason);
+    if left_out.len() > 10 && stated.is_none() {
+        dialogue.warn(format!(
+            "{} columns are not read as voxels: {}.",
+            left_out.len(),
+            some_of(&left_out)
+        ));
+    }
+    // A few columns of small whole numbers among fractions are likely to be design variables, which leak labels.
+    let coded: Vec<&str> = free
+        .iter()
+        .filter(|item| groups_rows(item))
+        .map(|item| item.name.as_str())
+        .collect();
+    if stated.is_none() && !coded.is_empty() && coded.len() <= 10 && 2 * coded.len() < free.len() {
+        let text = format!(
+            "These are read as voxels, but hold only a few whole numbers: {}.",
+            some_of(&coded)
+        );
+        dialogue.offer(
+            text,
+            "Leave them out",
+            &[(IGNORE, [left_out, coded].concat().join(","))],
+        );
+    }
+    Ok(free)
+}
+
+/// Spellings that differ only in case are one category, under the commonest of them.
+fn categories(item: &Item, dialogue: &mut Dialogue) -> Result<Categories> {
+    let labels = item.column.to_labels();
+    if let Some(row) = labels.rows().position(str::is_empty) {
+        return Err(Invalid(format!(
+            "{}: {} is missing in data row {}. Fill it in, or remove the row.",
+            item.file.name,
+            item.name,
+            row + 1
+        )));
+    }
+    let mut counts = vec![0_usize; labels.names.len()];
+    labels
+        .of_row
+        .iter()
+        .for_each(|&code| counts[code as usize] += 1);
+    let mut commonest: HashMap<String, usize> = HashMap::new();
+    for (code, name) in labels.names.iter().enumerate() {
+        let best = commonest.entry(name.to_lowercase()).or_insert(code);
+        if counts[code] > counts[*best] {
+            *best = code;
+        }
+    }
+    let merged: Vec<&str> = labels
+        .names
+        .iter()
+        .map(|name| labels.names[commonest[&name.to_lowercase()]].as_str())
+        .collect();
+    if let Some((odd, usual)) = labels
+        .names
+        .iter()
+        .zip(&merged)
+        .find(|(name, merged)| name != *merged)
+    {
+        dialogue.warn(format!(
+            "In {}, \"{odd}\" was read as \"{usual}\": letter case does not tell names apart.",
+            item.name
+        ));
+    }
+    let rows: Vec<&str> = labels
+        .of_row
+        .iter()
+        .map(|&code| merged[code as usize])
+        .collect();
+    Ok(Categories::new(&rows))
+}

@@ -1,0 +1,256 @@
+//! Finds the columns that hold spikes: as times, as a table of cells and times, or as counts.
+
+use super::{
+    clock::stamps_of,
+    markers::Markers,
+    pool::{Item, Pool},
+    shape,
+    vocabulary::{COUNTS, ELECTRODE, FRAME, NOT_SPIKES, SPIKES, TIME},
+};
+use crate::io::{array::Role, names};
+use std::{collections::HashSet, ptr};
+
+pub struct SpikeSource<'p> {
+    pub item: &'p Item<'p>,
+    /// The columns that say whose spike each row is.
+    pub ids: Vec<&'p Item<'p>>,
+    /// Whether it holds counts per tracking row.
+    pub counted: bool,
+    /// Whether more than its looks speak for it.
+    pub is_sure: bool,
+    pub reason: &'static str,
+}
+
+pub fn looks_like_times(item: &Item) -> bool {
+    let values = item.values();
+    matches!(item.column.role, Role::Spikes(_))
+        || item.leaf_says(TIME)
+        || (shape::rises(values) && !shape::is_clock(values))
+}
+
+pub fn holds_counts(item: &Item, frames: usize) -> bool {
+    item.len() == frames && shape::is_counts(item.values())
+}
+
+/// Every column that may hold spikes, in input order.
+pub fn candidates<'p>(pool: &'p Pool<'p>, markers: &Markers) -> Vec<SpikeSource<'p>> {
+    let x = markers.first.x;
+    let time = stamps_of(pool, x).map(|(time, _)| time);
+    let lone_ids: Vec<&Item> = pool
+        .items
+        .iter()
+        .filter(|item| item.array.columns.len() == 1 && is_id(item))
+        .take(2000)
+        .collect();
+    let mut all = Vec::new();
+    for items in pool.items.chunk_by(|a, b| a.shares_array(b)) {
+        if let Some(table) =
+            table(items, &lone_ids).filter(|table| time.is_none_or(|time| !time.is(table.item)))
+        {
+            all.push(table);
+            continue;
+        }
+        // Beside a clock, a table's columns are sampled signals.
+        let sampled = items.len() > 1
+            && items.iter().any(|item| {
+                item.len() > 20 && item.leaf_says(TIME) && shape::is_clock(item.values())
+            });
+        let all_counts = items.iter().all(|item| holds_counts(item, x.len()));
+        let free = items
+            .iter()
+            .filter(|item| !markers.uses(item) && time.is_none_or(|time| !time.is(item)));
+        all.extend(free.filter_map(|item| single(item, x, sampled, all_counts)));
+    }
+    // Where a file names its spikes, its other columns are something else.
+    let sure: HashSet<_> = all
+        .iter()
+        .filter(|s| s.is_sure)
+        .map(|s| ptr::from_ref(s.item.file))
+        .collect();
+    all.retain(|source| source.is_sure || !sure.contains(&ptr::from_ref(source.item.file)));
+    all
+}
+
+fn single<'p>(
+    item: &'p Item<'p>,
+    x: &Item,
+    sampled: bool,
+    all_counts: bool,
+) -> Option<SpikeSource<'p>> {
+    let source = |counted, is_sure, reason| {
+        Some(SpikeSource {
+            item,
+            ids: Vec::new(),
+            counted,
+            is_sure,
+            reason,
+        })
+    };
+    if matches!(item.column.role, Role::Spikes(_)) {
+        return source(false, true, "the format says so");
+    }
+    let named = item.says(SPIKES) || (item.column.name.is_empty() && item.leaf_says("ts"));
+    // A file's name also tells of the session, so its word for spikes outweighs any other.
+    let by_file = item.array.name.is_empty() && item.column.name.is_empty();
+    let excluded = names::any_among(&item.leaf, NOT_SPIKES) && !(by_file && !item.says("event* reward* lick* trial* stim* sync* ttl* ripple* amp* wave* speed vel* lfp eeg")) && !(item.leaf_says(SPIKES) && item.leaf_says(TIME));
+    if !(item.is_open() || (item.column.role == Role::Time && item.is_alone()))
+        || excluded
+        || item.says("wave* time_unit trial* ripple* event*") && !named
+    {
+        return None;
+    }
+    let values = item.values();
+    if holds_counts(item, x.len()) {
+        let matrix = all_counts && item.array.columns.len() > 1;
+        return match named || item.says(COUNTS) || matrix {
+            true => source(
+                true,
+                true,
+                "it holds a small whole number for each tracking row",
+            ),
+            false => source(
+                true,
+                !item.shares_file(x),
+                "it looks like a count for each tracking row",
+            ),
+        };
+    }
+    let even = item.len() >= 8 && shape::is_clock(values);
+    let of_tracking = item.len() == x.len()
+        && (item.shares_array(x) || even || !shape::rises(values))
+        && !(named && item.leaf_says(TIME));
+    if of_tracking
+        || (sampled && !named)
+        || (item.array.columns.len() > 1 && item.len() >= 8 && shape::is_index(values))
+    {
+        return None;
+    }
+    let known = shape::known(values).count();
+    let listed = item.array.columns.len() > 1
+        || item.array.name.ends_with('}')
+        || item.array.name.contains("}.");
+    let timed = item.leaf_says(TIME) || (item.is_alone() && item.column.name.is_empty());
+    let ordered =
+        shape::rises(values) || (known < 2 && (listed || timed || (named && item.len() == 0)));
+    let distinct = || share_distinct(values) > 0.9 && !shape::wanders(values);
+    let is_list = item.is_named()
+        && (timed || item.leaf_says("spike spikes") || listed && named)
+        && distinct();
+    if named && (ordered || is_list) && !(item.len() == 1 && !listed && !timed) {
+        source(false, true, "its name says so")
+    } else if item.is_alone() && (ordered || is_list) && (!even || !item.leaf_says(TIME)) {
+        source(false, true, "each file is one list of times")
+    } else if ordered
+        && !even
+        && known >= if listed { 0 } else { 8 }
+        && !(known < 2 && item.shares_file(x))
+        && item.len() + item.array.columns.len() > 3
+    {
+        let own_file = !item.shares_file(x) && item.array.name.is_empty() && known >= 2;
+        source(
+            false,
+            own_file
+                && (timed
+                    || item.array.columns.iter().all(|c| {
+                        c.len() < 2 || shape::share(shape::steps(&c.numbers), |s| s < 0.0) < 0.05
+                    }))
+                && item.array.columns.len() == 1,
+            "it rises in uneven steps, as spike times do",
+        )
+    } else {
+        None
+    }
+}
+
+fn share_distinct(values: &[f64]) -> f64 {
+    let some = || shape::known(values).take(5000);
+    some().map(f64::to_bits).collect::<HashSet<_>>().len() as f64 / some().count().max(1) as f64
+}
+
+fn is_id(item: &Item) -> bool {
+    item.is_named() && names::is_identifier(&item.leaf) && can_be_id(item)
+}
+
+fn can_be_id(item: &Item) -> bool {
+    let repeats = || item.len() < 8 || share_distinct(item.values()) < 0.9;
+    matches!(item.column.role, Role::Unknown) && (item.column.is_text() || repeats())
+}
+
+/// A table with one row per spike. Its column of cells may also be an array beside it.
+fn table<'p>(items: &'p [Item<'p>], lone_ids: &[&'p Item<'p>]) -> Option<SpikeSource<'p>> {
+    let is_time = |item: &&Item| {
+        (item.is_open() || item.column.role == Role::Time)
+            && !is_id(item)
+            && (item.leaf_says(TIME) || item.leaf_says(FRAME) || item.leaf_says("spike spikes"))
+            && !item.leaf_says("start* stop* end onset* n num* count* amp*")
+            && !item.says(ELECTRODE)
+    };
+    let named_time = items
+        .iter()
+        .filter(is_time)
+        .rev()
+        .max_by_key(|item| (item.leaf_says(TIME), item.leaf_says(SPIKES)));
+    let mut ids: Vec<&Item> = items.iter().filter(|item| is_id(item)).take(1).collect();
+    let (item, reason) = match (named_time, items) {
+        (Some(time), [_]) => {
+            let beside = lone_ids.iter().filter(|id| {
+                id.len() == time.len()
+                    && (id.shares_file(time) || (id.is_alone() && time.is_alone()))
+            });
+            ids = beside
+                .rev()
+                .max_by_key(|id| time.nearness(id))
+                .into_iter()
+                .copied()
+                .collect();
+            (time, "an array of the same length names each spike's cell")
+        }
+        (Some(time), _) if !ids.is_empty() => (time, "the table has a cell and a time in each row"),
+        (_, [a, b]) => {
+            let looks_like_id = |item: &Item| {
+                can_be_id(item) && (item.column.is_text() || shape::is_whole(item.values()))
+            };
+            let (id, time) = [(a, b), (b, a)]
+                .into_iter()
+                .find(|(id, time)| looks_like_id(id) && time.is_open() && rises_within(time, id))?;
+            ids = vec![id];
+            (
+                time,
+                "one column repeats a few names, and the other rises for each",
+            )
+        }
+        _ => return None,
+    };
+    let electrodes = items
+        .iter()
+        .filter(|other| other.leaf_says(ELECTRODE) && can_be_id(other) && !ids.is_empty());
+    let mut electrodes: Vec<&Item> = electrodes
+        .filter(|other| !other.leaf_says("channel"))
+        .collect();
+    electrodes.append(&mut ids);
+    let excluded = item.says("event* trial* stim* reward* lick*")
+        || names::any_among(
+            &names::words(item.file.stem()),
+            "event* trials stim* reward* lick*",
+        ) && !item.says(SPIKES)
+            && !electrodes.iter().any(|id| id.says(SPIKES));
+    (!electrodes.is_empty() && !excluded).then_some(SpikeSource {
+        item,
+        ids: electrodes,
+        counted: false,
+        is_sure: true,
+        reason,
+    })
+}
+
+/// Whether times rise unevenly from each row to the next of the same cell.
+fn rises_within(time: &Item, id: &Item) -> bool {
+    let labels = id.column.to_labels();
+    let mut last = vec![f64::NAN; labels.names.len()];
+    let rows = labels.of_row.iter().zip(time.values());
+    let steps: Vec<f64> = rows
+        .map(|(&cell, &t)| t - std::mem::replace(&mut last[cell as usize], t))
+        .collect();
+    let is_signal = time.len() > 20 && shape::is_clock(time.values()) && !id.column.is_text();
+    !is_signal && shape::share(shape::known(&steps), |step| step > 0.0) > 0.9
+}
