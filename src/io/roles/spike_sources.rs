@@ -5,7 +5,7 @@ use super::{
     markers::Markers,
     pool::{Item, Pool},
     shape,
-    vocabulary::{COUNTS, ELECTRODE, FRAME, NOT_SPIKES, SPIKES, TIME},
+    vocabulary::{COUNTS, ELECTRODE, FRAME, NOT_SPIKES, OTHER_DATA, SPIKES, TIME},
 };
 use crate::io::{array::Role, names};
 use std::{collections::HashSet, ptr};
@@ -71,6 +71,19 @@ pub fn candidates<'p>(pool: &'p Pool<'p>, markers: &Markers) -> Vec<SpikeSource<
     all
 }
 
+/// Whether a name rules spikes out.
+fn is_something_else(item: &Item) -> bool {
+    // A file's name also tells of the session and the electrode, so few of its words count.
+    let by_file = item.array.name.is_empty() && item.column.name.is_empty();
+    let spike_times = item.leaf_says(SPIKES) && item.leaf_says(TIME);
+    let other_leaf = !by_file && names::any_among(&item.leaf, NOT_SPIKES);
+    let other_thing =
+        names::any_among(&item.leaf, OTHER_DATA) || (item.says(OTHER_DATA) && !item.says(SPIKES));
+    (other_leaf || other_thing) && !spike_times
+}
+
+/// One cell's spikes. `sampled` says that the array has a clock, and `all_counts` that every
+/// column of it looks like counts.
 fn single<'p>(
     item: &'p Item<'p>,
     x: &Item,
@@ -89,72 +102,43 @@ fn single<'p>(
     if matches!(item.column.role, Role::Spikes(_)) {
         return source(false, true, "the format says so");
     }
-    let named = item.says(SPIKES) || (item.column.name.is_empty() && item.leaf_says("ts"));
-    // A file's name also tells of the session, so its word for spikes outweighs any other.
-    let by_file = item.array.name.is_empty() && item.column.name.is_empty();
-    let excluded = names::any_among(&item.leaf, NOT_SPIKES) && !(by_file && !item.says("event* reward* lick* trial* stim* sync* ttl* ripple* amp* wave* speed vel* lfp eeg")) && !(item.leaf_says(SPIKES) && item.leaf_says(TIME));
-    if !(item.is_open() || (item.column.role == Role::Time && item.is_alone()))
-        || excluded
-        || item.says("wave* time_unit trial* ripple* event*") && !named
-    {
+    let dated = item.column.role == Role::Time && item.is_alone();
+    if !(item.is_open() || dated) || is_something_else(item) {
         return None;
     }
-    let values = item.values();
+    let (values, wide) = (item.values(), item.array.columns.len() > 1);
+    let named = item.says(SPIKES);
     if holds_counts(item, x.len()) {
-        let matrix = all_counts && item.array.columns.len() > 1;
-        return match named || item.says(COUNTS) || matrix {
-            true => source(
-                true,
-                true,
-                "it holds a small whole number for each tracking row",
-            ),
-            false => source(
-                true,
-                !item.shares_file(x),
-                "it looks like a count for each tracking row",
-            ),
-        };
+        let is_sure = named || item.says(COUNTS) || (all_counts && wide) || item.is_alone();
+        return source(
+            true,
+            is_sure,
+            "it holds a small whole number for each tracking row",
+        );
     }
     let even = item.len() >= 8 && shape::is_clock(values);
-    let of_tracking = item.len() == x.len()
-        && (item.shares_array(x) || even || !shape::rises(values))
-        && !(named && item.leaf_says(TIME));
-    if of_tracking
-        || (sampled && !named)
-        || (item.array.columns.len() > 1 && item.len() >= 8 && shape::is_index(values))
-    {
+    let timed = item.leaf_says(TIME) || (item.is_alone() && item.column.name.is_empty());
+    let follows_frames =
+        item.len() == x.len() && (even || !shape::rises(values)) && !(named && timed);
+    if follows_frames || (sampled && !named) || (wide && even && shape::is_index(values)) {
         return None;
     }
     let known = shape::known(values).count();
-    let listed = item.array.columns.len() > 1
-        || item.array.name.ends_with('}')
-        || item.array.name.contains("}.");
-    let timed = item.leaf_says(TIME) || (item.is_alone() && item.column.name.is_empty());
-    let ordered =
-        shape::rises(values) || (known < 2 && (listed || timed || (named && item.len() == 0)));
-    let distinct = || share_distinct(values) > 0.9 && !shape::wanders(values);
-    let is_list = item.is_named()
-        && (timed || item.leaf_says("spike spikes") || listed && named)
-        && distinct();
-    if named && (ordered || is_list) && !(item.len() == 1 && !listed && !timed) {
+    // One of many in a table or a cell array may be silent.
+    let listed = wide || item.array.name.contains('}');
+    let few = known < 2 && (listed || timed || known == 0);
+    let shuffled = || timed && share_distinct(values) > 0.9 && !shape::wanders(values);
+    let is_list = shape::rises(values) || few || shuffled();
+    if named && is_list {
         source(false, true, "its name says so")
-    } else if item.is_alone() && (ordered || is_list) && (!even || !item.leaf_says(TIME)) {
+    } else if item.is_alone() && is_list && !(even && item.leaf_says(TIME)) {
         source(false, true, "each file is one list of times")
-    } else if ordered
-        && !even
-        && known >= if listed { 0 } else { 8 }
-        && !(known < 2 && item.shares_file(x))
-        && item.len() + item.array.columns.len() > 3
+    } else if !even && (shape::rises(values) && known >= 8 || few && item.array.name.ends_with('}'))
     {
-        let own_file = !item.shares_file(x) && item.array.name.is_empty() && known >= 2;
+        let is_sure = !item.shares_file(x) && item.leaf_says(TIME);
         source(
             false,
-            own_file
-                && (timed
-                    || item.array.columns.iter().all(|c| {
-                        c.len() < 2 || shape::share(shape::steps(&c.numbers), |s| s < 0.0) < 0.05
-                    }))
-                && item.array.columns.len() == 1,
+            is_sure,
             "it rises in uneven steps, as spike times do",
         )
     } else {
@@ -228,12 +212,9 @@ fn table<'p>(items: &'p [Item<'p>], lone_ids: &[&'p Item<'p>]) -> Option<SpikeSo
         .filter(|other| !other.leaf_says("channel"))
         .collect();
     electrodes.append(&mut ids);
-    let excluded = item.says("event* trial* stim* reward* lick*")
-        || names::any_among(
-            &names::words(item.file.stem()),
-            "event* trials stim* reward* lick*",
-        ) && !item.says(SPIKES)
-            && !electrodes.iter().any(|id| id.says(SPIKES));
+    let of_cells = item.says(SPIKES) || electrodes.iter().any(|id| id.leaf_says(SPIKES));
+    let excluded = !of_cells
+        && (item.says(OTHER_DATA) || names::any_among(&names::words(item.file.stem()), OTHER_DATA));
     (!electrodes.is_empty() && !excluded).then_some(SpikeSource {
         item,
         ids: electrodes,

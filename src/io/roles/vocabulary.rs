@@ -27,10 +27,12 @@ pub const NOT_HEADING: &str = "vel* speed acc* ahv phase rate* pitch roll move* 
 pub const SPIKES: &str =
     "*spike *spikes spike* spk* *spk cell* unit* neuron* cluster* raster* res st";
 pub const COUNTS: &str = "count* nspikes binned";
-/// Names of times and of values per spike that are not spike times.
-pub const NOT_SPIKES: &str = "event* reward* lick* trial* stim* sync* ttl* ripple* start* stop* end onset* offset* \
-    lfp eeg edge* bin bins centers wave* amp* template* depth* channel* chan ch feature* pc rate* fr \
-    speed vel* x y z xn yn pos position phase* width* height* energy peak* quality isi* id ids \
-    epoch* interval* frame video camera led angle* hd heading tetrode shank probe group";
+/// Lists and signals that are saved beside spikes.
+pub const OTHER_DATA: &str = "event* reward* lick* trials stim* sync* ttl* ripple* lfp eeg wave* amp amps \
+    amplitude* speed vel* epochs";
+/// Columns and fields that are saved beside spike times.
+pub const NOT_SPIKES: &str = "trial start* stop* end onset* offset* edge* bin bins centers template* depth* \
+    channel* chan ch feature* pc rate* fr x y z xn yn pos position phase* width* height* energy peak* \
+    quality isi* id ids epoch interval* frame video camera led angle* hd heading group value";
 /// Columns that tell cells apart together with a cluster's number.
 pub const ELECTRODE: &str = "tetrode* tt shank probe electrode channel";
