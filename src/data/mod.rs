@@ -1,15 +1,19 @@
 //! Checked values. Whatever holds one of these may rely on what its constructor promises.
 
+mod answers;
 mod arena;
 pub mod packed;
 mod parameter;
 mod recording;
 mod samples;
+mod trajectory;
 
+pub use answers::{Answer, Moved, Movement};
 pub use arena::{Arena, Shape};
 pub use parameter::{Parameter, SEED};
 pub use recording::{Recording, SpikeTrain, Track};
 pub use samples::{Categories, Samples};
+pub use trajectory::Trajectory;
 
 /// Why values were refused, in words for the user: the cause and, where there is one, the fix.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]

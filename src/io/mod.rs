@@ -10,12 +10,16 @@ mod dialogue;
 mod limits;
 mod names;
 mod options;
+mod orientation;
 mod read;
 mod review;
 mod roles;
 mod source;
 
 pub use options::{RECORDING_OPTIONS, SAMPLE_OPTIONS};
+pub use orientation::{
+    TRAJECTORY_OPTIONS, TRIAL_OPTIONS, import_answers, import_movements, import_trajectories,
+};
 pub use review::{Choices, Finding, Fix, Found, ImportOption, Imported, Offer, Review, Warning};
 pub use source::{Source, Storage};
 

@@ -5,6 +5,7 @@
 //! multiply-add.
 
 pub mod angle;
+pub mod inference;
 pub mod linalg;
 pub mod random;
 pub mod stats;

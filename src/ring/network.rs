@@ -10,7 +10,8 @@ use wide::f32x4;
 
 use super::background::Drive;
 use super::bump::Profile;
-use super::design::{Cue, Wiring};
+use super::calibration::velocity_map;
+use super::design::{Design, Method};
 use super::lanes::{Lanes, Layout, exp};
 use super::settings::Settings;
 use super::synapses::{Synapses, gaussian};
@@ -18,22 +19,16 @@ use super::velocity::VelocityMap;
 use crate::data::{Invalid, require};
 use crate::math::{angle::wrap, random::stream};
 
-/// The time step in seconds.
+/// The thesis's time step in seconds.
 pub const STEP: f64 = 0.002;
-/// dt/τ, with τ = 40 ms.
-const LEAK: f32 = 0.05;
+const TIME_CONSTANT: f64 = 0.04;
 const ALPHA: f32 = 0.7;
 const BETA: f32 = 6.0;
 const EXCITATORY_FACTOR: f64 = 0.45;
-const INHIBITORY_FACTOR: f64 = 1.15;
+pub(super) const INHIBITORY_FACTOR: f64 = 1.15;
 const DRIVES: [f64; 3] = [28.0, 0.15, 0.15];
-/// A change of rate that moves the input by less than its rounding error.
-const EXACT: f32 = 1e-5;
-
-/// The number of steps in a time.
-pub(super) fn steps(seconds: f64) -> usize {
-    (seconds / STEP).round() as usize
-}
+/// No activation is further than this from its input once the network has come to rest.
+const SETTLED: f32 = 2e-4;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Ring {
@@ -54,10 +49,8 @@ impl Ring {
 pub struct Network {
     settings: Settings,
     seed: u32,
-    wiring: Wiring,
-    cue: Cue,
+    design: Design,
     velocity: VelocityMap,
-    tolerance: f32,
     layout: Layout,
     synapses: Synapses,
     drives: [Drive; 3],
@@ -73,22 +66,35 @@ pub struct Network {
 impl Network {
     /// A network that has faced heading 0 in the light for a second.
     pub fn new(settings: &Settings, seed: u32) -> Result<Self, Invalid> {
+        Self::designed(settings, &Design::THESIS, seed)
+    }
+
+    /// The same with another design. A change of wiring recalibrates the velocity input.
+    pub fn designed(settings: &Settings, design: &Design, seed: u32) -> Result<Self, Invalid> {
         settings.check()?;
+        design.check()?;
+        let velocity = velocity_map(settings.neurons, design)?;
+        Ok(Self::assemble(settings, design, velocity, seed))
+    }
+
+    /// Takes settings and a design that are already checked.
+    pub(super) fn assemble(
+        settings: &Settings,
+        design: &Design,
+        velocity: VelocityMap,
+        seed: u32,
+    ) -> Self {
         let layout = Layout {
             cells: settings.neurons,
         };
-        let wiring = Wiring::default();
-        let noise = settings.weight_noise / 100.0;
         let zeros = || std::array::from_fn(|_| layout.zeros());
         let mut network = Self {
             settings: *settings,
             seed,
-            wiring,
-            cue: Cue::default(),
-            velocity: VelocityMap::thesis(settings.neurons),
-            tolerance: EXACT,
+            design: *design,
+            velocity,
             layout,
-            synapses: Synapses::new(layout, &wiring, noise, EXACT, seed),
+            synapses: Synapses::new(layout, design, settings.weight_noise, seed),
             drives: DRIVES.map(Drive::new),
             random: Pcg32::from_rng(&mut stream(seed, "ring/background")),
             angles: layout.fold(|cell| layout.angle(cell) as f32),
@@ -98,7 +104,7 @@ impl Network {
             inputs: zeros(),
         };
         network.restart(0.0);
-        Ok(network)
+        network
     }
 
     /// Puts a fresh bump at a heading and lets it settle there in the light for a second.
@@ -110,7 +116,7 @@ impl Network {
             layout.fold(|cell| (floor + height * bell(cell)) as f32)
         });
         self.fire();
-        (0..steps(1.0)).for_each(|_| self.step(0.0, Some(heading)));
+        (0..self.steps(1.0)).for_each(|_| self.step(0.0, Some(heading)));
     }
 
     pub fn settings(&self) -> &Settings {
@@ -127,9 +133,8 @@ impl Network {
             settings.neurons
         );
         if settings.weight_noise != self.settings.weight_noise {
-            let noise = settings.weight_noise / 100.0;
             self.synapses =
-                Synapses::new(self.layout, &self.wiring, noise, self.tolerance, self.seed);
+                Synapses::new(self.layout, &self.design, settings.weight_noise, self.seed);
         }
         self.living = survivors(self.layout, settings.death, self.seed);
         self.settings = *settings;
@@ -137,7 +142,17 @@ impl Network {
         Ok(())
     }
 
-    /// Advances by [`STEP`] while the head turns at `speed` (rad/s, counter-clockwise).
+    /// The seconds in one step: [`STEP`], or twice that by the fast method.
+    pub fn time_step(&self) -> f64 {
+        self.design.method.time_step()
+    }
+
+    /// The number of steps in a time.
+    pub(super) fn steps(&self, seconds: f64) -> usize {
+        (seconds / self.time_step()).round() as usize
+    }
+
+    /// Advances by one step while the head turns at `speed` (rad/s, counter-clockwise).
     /// `seen` is the true heading while the light is on, and `None` in darkness.
     pub fn step(&mut self, speed: f64, seen: Option<f64>) {
         self.step_imbalanced(self.velocity.imbalance(speed), seen);
@@ -156,7 +171,10 @@ impl Network {
         if let Some(heading) = seen.filter(|heading| heading.is_finite()) {
             self.see(wrap(heading) as f32);
         }
-        let noise = (self.settings.background_noise / 100.0) as f32;
+        let leak = (self.time_step() / TIME_CONSTANT) as f32;
+        // A longer step averages more spikes.
+        let averaging = (STEP / self.time_step()).sqrt();
+        let noise = (self.settings.background_noise / 100.0 * averaging) as f32;
         let rings = self.activations.iter_mut().zip(&mut self.inputs);
         for ((activations, inputs), drive) in rings.zip(&self.drives) {
             if noise > 0.0 {
@@ -164,14 +182,28 @@ impl Network {
             }
             let steady = f32x4::splat(drive.mean);
             for (u, &input) in activations.iter_mut().zip(&*inputs) {
-                *u += (input + steady - *u) * LEAK;
+                *u += (input + steady - *u) * leak;
             }
         }
         self.fire();
     }
 
+    /// Whether the fast method may skip further steps like the last, which would change nothing.
+    pub(super) fn may_skip(&self) -> bool {
+        let at_rest = |ring: usize| {
+            let cells = self.activations[ring].iter().zip(&self.inputs[ring]);
+            cells
+                .zip(&self.living[ring])
+                .all(|((&u, &input), &living)| {
+                    let gap = (input + self.drives[ring].mean - u).abs() * living;
+                    gap.simd_lt(f32x4::splat(SETTLED)).all()
+                })
+        };
+        self.design.method == Method::Fast && (0..3).all(at_rest)
+    }
+
     fn see(&mut self, heading: f32) {
-        let (height, width) = self.cue.shape();
+        let (height, width) = self.design.cue.shape();
         let sharpness = -0.5 / (width * width);
         for (input, &angle) in self.inputs[0].iter_mut().zip(&self.angles) {
             let one_way = (angle - heading).abs();

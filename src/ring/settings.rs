@@ -44,6 +44,27 @@ pub const DEATH: Parameter = Parameter {
     ..WEIGHT_NOISE
 };
 
+/// One of the three ways in which a network ages.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Source {
+    WeightNoise,
+    BackgroundNoise,
+    Death,
+}
+
+impl Source {
+    pub const ALL: [Self; 3] = [Self::WeightNoise, Self::BackgroundNoise, Self::Death];
+
+    pub fn parameter(self) -> &'static Parameter {
+        match self {
+            Self::WeightNoise => &WEIGHT_NOISE,
+            Self::BackgroundNoise => &BACKGROUND_NOISE,
+            Self::Death => &DEATH,
+        }
+    }
+}
+
 /// Noise levels are in percent.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -77,6 +98,24 @@ impl Settings {
         BACKGROUND_NOISE.check(self.background_noise)?;
         DEATH.check(self.death)?;
         Ok(())
+    }
+
+    pub fn level(&self, source: Source) -> f64 {
+        match source {
+            Source::WeightNoise => self.weight_noise,
+            Source::BackgroundNoise => self.background_noise,
+            Source::Death => self.death,
+        }
+    }
+
+    /// These settings with one source of noise at another level.
+    pub fn with(mut self, source: Source, level: f64) -> Self {
+        match source {
+            Source::WeightNoise => self.weight_noise = level,
+            Source::BackgroundNoise => self.background_noise = level,
+            Source::Death => self.death = level,
+        }
+        self
     }
 
     /// Table 4.1 halves the connection factors for the ring that has twice the neurons.

@@ -10,7 +10,7 @@ use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg32;
 use wide::f32x4;
 
-use super::design::Wiring;
+use super::design::Design;
 use super::fourier::{Basis, Kernel, Spectrum, harmonics_for};
 use super::lanes::{Lanes, Layout};
 use crate::math::{angle::wrap, random::stream};
@@ -124,8 +124,9 @@ pub(super) struct Synapses {
 }
 
 impl Synapses {
-    /// `noise` is a fraction. The draws depend on the seed alone, so more noise scales one pattern.
-    pub fn new(layout: Layout, wiring: &Wiring, noise: f64, tolerance: f32, seed: u32) -> Self {
+    /// The draws depend on the seed alone, so more noise scales one pattern.
+    pub fn new(layout: Layout, design: &Design, noise_percent: f64, seed: u32) -> Self {
+        let (wiring, noise) = (design.wiring, noise_percent / 100.0);
         let narrow = wiring.excitation_width_deg.to_radians();
         let broad = wiring.inhibition_width_deg.to_radians();
         let shift = wiring.inhibition_shift_deg.to_radians();
@@ -143,7 +144,7 @@ impl Synapses {
             ],
             spectra: harmonics.map(|count| vec![[0.0; 2]; count]),
             known: std::array::from_fn(|_| layout.zeros()),
-            tolerance,
+            tolerance: design.method.tolerance(),
             since_rebuild: 0,
             changes: Vec::new(),
             sum: Vec::new(),

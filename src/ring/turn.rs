@@ -2,10 +2,10 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::network::{Network, steps};
+use super::head::{Head, Light};
+use super::network::Network;
 use super::settings::Settings;
 use crate::data::{Invalid, Parameter};
-use crate::math::angle::wrap;
 
 pub const SPEED: Parameter = Parameter {
     key: "speed",
@@ -44,16 +44,12 @@ pub struct Turn {
 pub fn turn(settings: &Settings, speed_deg: f64, seconds: f64, seed: u32) -> Result<Turn, Invalid> {
     let speed = SPEED.check(speed_deg)?.to_radians();
     let seconds = SECONDS.check(seconds)?;
-    let mut network = Network::new(settings, seed)?;
-    let start = network.heading();
-    let mut heading = start;
-    for _ in 0..steps(seconds) {
-        network.step(speed, None);
-        heading += wrap(network.heading() - heading);
-    }
+    let mut head = Head::new(Network::new(settings, seed)?, 0.0);
+    let start = head.decoded;
+    head.spin(speed, seconds, Light::Off);
     Ok(Turn {
-        turned_deg: (heading - start).to_degrees(),
-        fwhm_deg: network.width().to_degrees(),
-        peak: network.peak(),
+        turned_deg: (head.decoded - start).to_degrees(),
+        fwhm_deg: head.network.width().to_degrees(),
+        peak: head.network.peak(),
     })
 }

@@ -14,6 +14,8 @@ mod shape;
 mod spike_clock;
 mod spike_sources;
 mod spikes;
+pub mod trajectories;
+pub mod trials;
 mod vocabulary;
 
 pub use samples::samples;
