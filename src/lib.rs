@@ -5,7 +5,10 @@
 //! counter-clockwise from +x, y is up, time is in seconds, and positive bearing is left. A name
 //! that ends in `_deg` is in degrees.
 
+pub mod cells;
 pub mod data;
 pub mod io;
 pub mod math;
 pub mod ring;
+pub mod simulate;
+pub mod voxels;

@@ -86,6 +86,12 @@ impl Cholesky {
         added
     }
 
+    /// This factor with its [`extension`](Self::extension) joined on.
+    pub fn extended(mut self, lower: impl IntoIterator<Item = Vec<f64>>) -> Self {
+        self.rows.extend(self.extension(lower).rows);
+        self
+    }
+
     /// How many of these rows are independent of all before them.
     pub fn rank(&self) -> usize {
         self.rows

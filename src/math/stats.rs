@@ -37,6 +37,41 @@ pub fn permutation_p<T: PartialOrd>(observed: T, surrogates: &[T]) -> f64 {
     (1 + surrogates.len() - beaten) as f64 / (1 + surrogates.len()) as f64
 }
 
+/// Wilcoxon's exact one-sided signed-rank test that the values lie above zero. Zeros are dropped,
+/// and equal sizes share their ranks.
+pub fn signed_rank_p(values: &[f64]) -> f64 {
+    let values: Vec<f64> = values
+        .iter()
+        .copied()
+        .filter(|&value| value != 0.0)
+        .collect();
+    let doubled_rank = |value: &f64| {
+        let below = values
+            .iter()
+            .filter(|other| other.abs() < value.abs())
+            .count();
+        below
+            + 1
+            + values
+                .iter()
+                .filter(|other| other.abs() <= value.abs())
+                .count()
+    };
+    // The chance of each sum of doubled ranks when every sign is a coin toss.
+    let mut chances = vec![1.0];
+    for rank in values.iter().map(doubled_rank) {
+        let shifted = |sum: usize| sum.checked_sub(rank).map_or(0.0, |rest| chances[rest]);
+        let either = |sum: usize| (chances.get(sum).unwrap_or(&0.0) + shifted(sum)) / 2.0;
+        chances = (0..chances.len() + rank).map(either).collect();
+    }
+    let observed: usize = values
+        .iter()
+        .filter(|&&value| value > 0.0)
+        .map(doubled_rank)
+        .sum();
+    chances[observed..].iter().sum()
+}
+
 /// `None` for NaN and the infinities, which JSON cannot hold.
 pub fn finite(value: f64) -> Option<f64> {
     value.is_finite().then_some(value)

@@ -1,0 +1,47 @@
+//! Time spent and spikes fired in each tracking frame, for the maps that need no resampling.
+
+use crate::data::{SpikeTrain, Track};
+
+/// A frame lasts until the next one, but across a gap only for one usual frame period.
+#[derive(Clone, Debug)]
+pub struct Frames<'a> {
+    track: &'a Track,
+    dwell: Vec<f64>,
+}
+
+impl<'a> Frames<'a> {
+    /// A wait of more than this many frame periods is a gap.
+    const GAP: f64 = 5.0;
+
+    pub fn new(track: &'a Track) -> Self {
+        let (time, period) = (track.time(), track.frame_period());
+        let dwell = |i: usize| match time.get(i + 1).map(|next| next - time[i]) {
+            _ if track.x()[i].is_nan() => 0.0,
+            Some(wait) if wait <= Self::GAP * period => wait,
+            _ => period,
+        };
+        Self {
+            track,
+            dwell: (0..time.len()).map(dwell).collect(),
+        }
+    }
+
+    pub fn track(&self) -> &'a Track {
+        self.track
+    }
+
+    /// Seconds in each frame; 0 where the position is lost.
+    pub fn dwell(&self) -> &[f64] {
+        &self.dwell
+    }
+
+    /// The frame of each spike. Spikes outside the tracked frames are left out.
+    pub fn of_spikes(&self, cell: &SpikeTrain) -> Vec<usize> {
+        let time = self.track.time();
+        let frame = |&spike: &f64| {
+            let frame = time.partition_point(|&t| t <= spike).checked_sub(1)?;
+            (spike - time[frame] < self.dwell[frame]).then_some(frame)
+        };
+        cell.times().iter().filter_map(frame).collect()
+    }
+}

@@ -1,0 +1,248 @@
+//! Cross-validated PLS classification and its permutation test (Rodriguez 2010, Neural Decoding).
+
+use super::folds::{Exchangeable, Scheme};
+use super::pls::{Kernel, Limit};
+use crate::data::{Invalid, Parameter, Samples, require};
+use crate::math::{linalg::add_scaled, random::Stream, stats::mean};
+use ndarray::Axis;
+use serde::{Deserialize, Serialize};
+use std::sync::Arc;
+
+pub const COMPONENTS: Parameter = Parameter {
+    key: "components",
+    label: "Components (K)",
+    unit: "",
+    help: "Fix K before you look: picking the best K from the curve overstates accuracy.",
+    min: 1.0,
+    max: 1000.0,
+    step: 1.0,
+    whole: true,
+    default: 30.0,
+};
+
+pub const PERMUTATIONS: Parameter = Parameter {
+    key: "permutations",
+    label: "Permutations",
+    unit: "",
+    help: "Label shuffles within runs. The smallest possible p is 1 / (permutations + 1); 0 skips the test.",
+    min: 0.0,
+    max: 99999.0,
+    step: 1.0,
+    whole: true,
+    default: 199.0,
+};
+
+/// The confusion matrix and the eigenproblem grow with its square, and it catches a column of
+/// measurements taken for the labels.
+const MOST_CLASSES: usize = 100;
+
+/// The outcome of one cross-validation. Classes are in sorted order and rows in the table's.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Decoding {
+    pub cv: Scheme,
+    /// The share of rows predicted correctly.
+    pub accuracy: f64,
+    /// The mean over classes of that share.
+    pub balanced_accuracy: f64,
+    /// The accuracy with 1, 2, … K components.
+    pub accuracy_by_k: Vec<f64>,
+    pub predicted: Vec<String>,
+    /// Each row's held-out prediction for each class.
+    pub scores: Vec<Vec<f64>>,
+    /// Counts by true class and then predicted class.
+    pub confusion: Vec<Vec<usize>>,
+    /// If a fold stopped short of K: why, and after how many components.
+    pub limit: Option<(Limit, usize)>,
+}
+
+/// Columns named `region_number` belong together.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Region {
+    pub name: String,
+    pub columns: Vec<usize>,
+}
+
+/// The regions in order of appearance. There are none unless every column names one, there are 2 to
+/// 50 of them, and each has several columns.
+pub fn regions(samples: &Samples) -> Vec<Region> {
+    let mut regions: Vec<Region> = Vec::new();
+    for (column, voxel) in samples.voxels().iter().enumerate() {
+        let named = voxel
+            .rsplit_once('_')
+            .filter(|(_, number)| number.parse::<u64>().is_ok());
+        let Some((name, _)) = named.filter(|_| regions.len() <= 50) else {
+            return Vec::new();
+        };
+        match regions.iter_mut().find(|region| region.name == name) {
+            Some(region) => region.columns.push(column),
+            None => regions.push(Region {
+                name: name.to_owned(),
+                columns: vec![column],
+            }),
+        }
+    }
+    let telling =
+        (2..=50).contains(&regions.len()) && regions.iter().all(|region| region.columns.len() > 1);
+    if telling { regions } else { Vec::new() }
+}
+
+/// A table's varying columns, ready to be cross-validated any number of times.
+pub struct Decoder {
+    samples: Arc<Samples>,
+    kernel: Kernel,
+    constant: Vec<usize>,
+}
+
+impl Decoder {
+    pub fn new(samples: Arc<Samples>) -> Result<Self, Invalid> {
+        let all: Vec<usize> = (0..samples.voxels().len()).collect();
+        Self::on_columns(samples, &all)
+    }
+
+    pub fn on_columns(samples: Arc<Samples>, columns: &[usize]) -> Result<Self, Invalid> {
+        let classes = samples.labels().names();
+        require!(
+            (2..=MOST_CLASSES).contains(&classes.len()),
+            "Decoding needs 2 to {MOST_CLASSES} classes, and the label column has {}. Choose another label column.",
+            classes.len()
+        );
+        let values = samples.values();
+        let varies = |&column: &usize| {
+            values
+                .column(column)
+                .iter()
+                .any(|&value| value != values[[0, column]])
+        };
+        let (varying, constant): (Vec<usize>, Vec<usize>) =
+            columns.iter().copied().partition(varies);
+        require!(
+            !varying.is_empty(),
+            "Every voxel column is constant, so there is nothing to decode from."
+        );
+        let kernel = if varying.len() == values.ncols() {
+            Kernel::new(values)
+        } else {
+            Kernel::new(values.select(Axis(1), &varying).view())
+        };
+        Ok(Self {
+            samples,
+            kernel,
+            constant,
+        })
+    }
+
+    /// The columns that were left out because they never change.
+    pub fn constant_columns(&self) -> &[usize] {
+        &self.constant
+    }
+
+    /// The accuracy of always answering with the largest class.
+    pub fn baseline(&self) -> f64 {
+        let labels = self.samples.labels();
+        labels.groups().iter().map(Vec::len).max().unwrap_or(0) as f64
+            / labels.of_row().len() as f64
+    }
+
+    pub fn cross_validate(&self, cv: Scheme, components: usize) -> Result<Decoding, Invalid> {
+        COMPONENTS.check(components as f64)?;
+        Ok(self.decode(
+            self.samples.labels().of_row(),
+            cv,
+            &cv.folds(&self.samples)?,
+            components,
+        ))
+    }
+
+    /// The accuracy after the labels have been shuffled within runs, whole trials at a time.
+    pub fn permuted_accuracy(
+        &self,
+        cv: Scheme,
+        components: usize,
+        rng: &mut Stream,
+    ) -> Result<f64, Invalid> {
+        COMPONENTS.check(components as f64)?;
+        let labels = Exchangeable::new(&self.samples).permute(self.samples.labels().of_row(), rng);
+        Ok(self
+            .decode(&labels, cv, &cv.folds(&self.samples)?, components)
+            .accuracy)
+    }
+
+    /// Every row's score on each of the first components of a model fitted to all rows. The labels
+    /// shaped these components, so classes separate on them even in noise.
+    pub fn component_scores(&self, components: usize) -> Vec<Vec<f64>> {
+        let labels = self.samples.labels();
+        let none_held_out = [Vec::new()];
+        let models = self.kernel.fit(
+            labels.of_row(),
+            labels.names().len(),
+            &none_held_out,
+            components,
+        );
+        models
+            .flat_map(|model| model.components)
+            .map(|component| component.scores)
+            .collect()
+    }
+
+    fn decode(
+        &self,
+        labels: &[usize],
+        cv: Scheme,
+        folds: &[Vec<usize>],
+        components: usize,
+    ) -> Decoding {
+        let names = self.samples.labels().names();
+        let (mut scores, mut correct) = (vec![Vec::new(); labels.len()], vec![0usize; components]);
+        let mut limits = Vec::new();
+        for (rows, model) in
+            folds
+                .iter()
+                .zip(self.kernel.fit(labels, names.len(), folds, components))
+        {
+            for (i, &row) in rows.iter().enumerate() {
+                scores[row] = model.prior.clone();
+                for (k, correct) in correct.iter_mut().enumerate() {
+                    if let Some(component) = model.components.get(k) {
+                        add_scaled(&mut scores[row], component.scores[i], &component.loadings);
+                    }
+                    *correct += usize::from(winner(&scores[row]) == labels[row]);
+                }
+            }
+            limits.extend(model.limit.map(|limit| (limit, model.components.len())));
+        }
+        let mut confusion = vec![vec![0; names.len()]; names.len()];
+        labels
+            .iter()
+            .zip(&scores)
+            .for_each(|(&label, scores)| confusion[label][winner(scores)] += 1);
+        let recall = |(class, row): (usize, &Vec<usize>)| {
+            row[class] as f64 / row.iter().sum::<usize>() as f64
+        };
+        let accuracy_by_k: Vec<f64> = correct
+            .iter()
+            .map(|&correct| correct as f64 / labels.len() as f64)
+            .collect();
+        Decoding {
+            cv,
+            accuracy: accuracy_by_k[components - 1],
+            balanced_accuracy: mean(&confusion.iter().enumerate().map(recall).collect::<Vec<_>>()),
+            accuracy_by_k,
+            predicted: scores
+                .iter()
+                .map(|scores| names[winner(scores)].clone())
+                .collect(),
+            scores,
+            confusion,
+            limit: limits.into_iter().min(),
+        }
+    }
+}
+
+/// The class with the largest score. Ties, also those that rounding has split, go to the first.
+fn winner(scores: &[f64]) -> usize {
+    let best = scores.iter().copied().fold(f64::NEG_INFINITY, f64::max);
+    scores
+        .iter()
+        .position(|&score| score >= best - 1e-12)
+        .unwrap_or(0)
+}

@@ -1,0 +1,433 @@
+//! Partial least squares on one-hot labels (Rodriguez 2010, Neural Decoding; the standard PLS2).
+//!
+//! Each component is the direction in voxel space that covaries most with the labels still
+//! unexplained. X and Y are centred on the training rows and not scaled. X is never deflated: the
+//! work is done on whichever of X Xᵀ and XᵀX is smaller, formed once for all folds.
+
+use crate::math::linalg::{add_scaled, dot, gram, top_eigen};
+use ndarray::{Array2, ArrayView2, Axis};
+use serde::{Deserialize, Serialize};
+
+/// Why a fit ended before the number of components asked for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Limit {
+    /// The training rows have no further direction that covaries with the labels.
+    Rank,
+    /// The training labels are already fitted exactly.
+    Fitted,
+}
+
+/// The products of the centred data. Vectors of vectors are rows.
+pub enum Kernel {
+    Samples {
+        products: Vec<Vec<f64>>,
+        voxels: usize,
+    },
+    Voxels {
+        products: Vec<Vec<f64>>,
+        rows: Vec<Vec<f64>>,
+    },
+}
+
+/// One fold's model, as seen from some rows: the held-out ones, or all if none is held out.
+pub struct Model {
+    /// Each class's share of the training rows: the prediction before any component.
+    pub prior: Vec<f64>,
+    pub components: Vec<Component>,
+    pub limit: Option<Limit>,
+}
+
+/// It adds scoreᵢ · loadingₖ to row i's prediction for class k.
+pub struct Component {
+    pub scores: Vec<f64>,
+    pub loadings: Vec<f64>,
+}
+
+/// The labels and one split of the rows.
+pub struct Fold<'a> {
+    pub labels: &'a [usize],
+    pub classes: usize,
+    pub held_out: &'a [usize],
+}
+
+impl Fold<'_> {
+    fn training_rows(&self) -> usize {
+        self.labels.len() - self.held_out.len()
+    }
+
+    fn prior(&self) -> Vec<f64> {
+        let mut counts = vec![0.0; self.classes];
+        self.labels.iter().for_each(|&label| counts[label] += 1.0);
+        self.held_out
+            .iter()
+            .for_each(|&row| counts[self.labels[row]] -= 1.0);
+        counts
+            .iter()
+            .map(|count| count / self.training_rows() as f64)
+            .collect()
+    }
+
+    fn shown_rows(&self) -> Vec<usize> {
+        if self.held_out.is_empty() {
+            (0..self.labels.len()).collect()
+        } else {
+            self.held_out.to_vec()
+        }
+    }
+}
+
+impl Kernel {
+    pub fn new(values: ArrayView2<f64>) -> Self {
+        let centred = values
+            .mean_axis(Axis(0))
+            .map_or_else(|| values.to_owned(), |mean| &values - &mean);
+        let nested =
+            |matrix: Array2<f64>| matrix.rows().into_iter().map(|row| row.to_vec()).collect();
+        if values.nrows() <= values.ncols() {
+            Self::Samples {
+                products: nested(gram(centred.view())),
+                voxels: values.ncols(),
+            }
+        } else {
+            Self::Voxels {
+                products: nested(gram(centred.t())),
+                rows: nested(centred),
+            }
+        }
+    }
+
+    /// Fits up to `most` components to the rows that each fold does not hold out.
+    pub fn fit<'a>(
+        &'a self,
+        labels: &'a [usize],
+        classes: usize,
+        folds: &'a [Vec<usize>],
+        most: usize,
+    ) -> impl Iterator<Item = Model> + 'a {
+        let (Self::Samples { products: rows, .. } | Self::Voxels { rows, .. }) = self;
+        let mut class_sums = vec![vec![0.0; rows[0].len()]; classes];
+        rows.iter()
+            .zip(labels)
+            .for_each(|(row, &label)| add_scaled(&mut class_sums[label], 1.0, row));
+        folds.iter().map(move |held_out| {
+            let fold = Fold {
+                labels,
+                classes,
+                held_out,
+            };
+            let cross = training_cross(class_sums.clone(), rows, &fold);
+            match self {
+                Self::Samples { products, voxels } => {
+                    extract(BySamples::new(products, cross, &fold), &fold, most, *voxels)
+                }
+                Self::Voxels { products, rows } => extract(
+                    ByVoxels::new(products, rows, cross, &fold),
+                    &fold,
+                    most,
+                    products.len(),
+                ),
+            }
+        })
+    }
+}
+
+/// From each class's sum of all `rows`, the product of the training rows with the centred labels.
+fn training_cross(mut class_sums: Vec<Vec<f64>>, rows: &[Vec<f64>], fold: &Fold) -> Vec<Vec<f64>> {
+    fold.held_out
+        .iter()
+        .for_each(|&row| add_scaled(&mut class_sums[fold.labels[row]], -1.0, &rows[row]));
+    let total = combine(&class_sums, &vec![1.0; fold.classes]);
+    class_sums
+        .iter_mut()
+        .zip(fold.prior())
+        .for_each(|(sum, share)| add_scaled(sum, -share, &total));
+    class_sums
+}
+
+/// One way to hold what is still unexplained. F is the residual of the centred labels.
+trait Deflation {
+    /// The training rows' total sum of squares about their mean.
+    fn trace(&self) -> f64;
+    /// ‖F‖².
+    fn unexplained(&self) -> f64;
+    /// An entry of Fᵀ X Xᵀ F.
+    fn covariance(&self, a: usize, b: usize) -> f64;
+    /// Takes out the component whose weights are Xᵀ F `mix`.
+    fn remove(&mut self, mix: &[f64]) -> Component;
+}
+
+fn extract(mut state: impl Deflation, fold: &Fold, most: usize, voxels: usize) -> Model {
+    let (start, trace, classes) = (state.unexplained(), state.trace(), fold.classes);
+    let mut model = Model {
+        prior: fold.prior(),
+        components: Vec::new(),
+        limit: None,
+    };
+    while model.components.len() < most && model.limit.is_none() {
+        let mut covariance = vec![0.0; classes * classes];
+        for (a, b) in (0..classes).flat_map(|a| (0..=a).map(move |b| (a, b))) {
+            covariance[a * classes + b] = state.covariance(a, b);
+            covariance[b * classes + a] = covariance[a * classes + b];
+        }
+        let (strength, mix) = top_eigen(covariance, classes);
+        // Past these limits a component would be rounding error, scaled up without bound.
+        if state.unexplained() <= 1e-24 * start {
+            model.limit = Some(Limit::Fitted);
+        } else if model.components.len() >= voxels.min(fold.training_rows() - 1)
+            || strength <= 1e-12 * trace * state.unexplained()
+            || trace == 0.0
+        {
+            model.limit = Some(Limit::Rank);
+        } else {
+            model.components.push(state.remove(&mix));
+        }
+    }
+    model
+}
+
+/// Σ weightₖ · vectorₖ.
+fn combine(vectors: &[Vec<f64>], weights: &[f64]) -> Vec<f64> {
+    let mut sum = vec![0.0; vectors[0].len()];
+    vectors
+        .iter()
+        .zip(weights)
+        .for_each(|(vector, &weight)| add_scaled(&mut sum, weight, vector));
+    sum
+}
+
+/// A sum of squares that is only the rounding error of a larger one is zero.
+fn above_rounding(value: f64, scale: f64) -> f64 {
+    if value > 1e-12 * scale { value } else { 0.0 }
+}
+
+/// Works on G = X Xᵀ. Vectors have an entry for every row, and held-out rows ride along.
+struct BySamples<'a> {
+    products: &'a [Vec<f64>],
+    /// 1 for a training row and 0 for a held-out one.
+    training: Vec<f64>,
+    shown: Vec<usize>,
+    /// Per class, F (zero on held-out rows) and the centred G F.
+    residuals: Vec<Vec<f64>>,
+    images: Vec<Vec<f64>>,
+    /// Each earlier component's scores on all rows, and with held-out rows zeroed.
+    earlier: Vec<[Vec<f64>; 2]>,
+}
+
+impl<'a> BySamples<'a> {
+    fn new(products: &'a [Vec<f64>], mut images: Vec<Vec<f64>>, fold: &Fold) -> Self {
+        let mut training = vec![1.0; fold.labels.len()];
+        fold.held_out.iter().for_each(|&row| training[row] = 0.0);
+        let residual = |(class, share): (usize, f64)| {
+            fold.labels
+                .iter()
+                .zip(&training)
+                .map(|(&label, used)| used * (f64::from(label == class) - share))
+                .collect()
+        };
+        let residuals = fold.prior().into_iter().enumerate().map(residual).collect();
+        images.iter_mut().for_each(|image| centre(image, &training));
+        Self {
+            products,
+            training,
+            shown: fold.shown_rows(),
+            residuals,
+            images,
+            earlier: Vec::new(),
+        }
+    }
+}
+
+/// Subtracts the training rows' mean from every row.
+fn centre(values: &mut [f64], training: &[f64]) {
+    let mean = dot(values, training) / dot(training, training);
+    values.iter_mut().for_each(|value| *value -= mean);
+}
+
+impl Deflation for BySamples<'_> {
+    fn trace(&self) -> f64 {
+        let row_sums: Vec<f64> = self
+            .products
+            .iter()
+            .map(|row| dot(row, &self.training))
+            .collect();
+        let diagonal: Vec<f64> = self
+            .products
+            .iter()
+            .enumerate()
+            .map(|(i, row)| row[i])
+            .collect();
+        let about_mean = dot(&diagonal, &self.training)
+            - dot(&row_sums, &self.training) / dot(&self.training, &self.training);
+        above_rounding(about_mean, diagonal.iter().sum())
+    }
+
+    fn unexplained(&self) -> f64 {
+        self.residuals
+            .iter()
+            .map(|residual| dot(residual, residual))
+            .sum()
+    }
+
+    fn covariance(&self, a: usize, b: usize) -> f64 {
+        dot(&self.residuals[a], &self.images[b])
+    }
+
+    fn remove(&mut self, mix: &[f64]) -> Component {
+        let mut scores = combine(&self.images, mix);
+        // The second pass restores the orthogonality that rounding cost the first.
+        for [all, trained] in self.earlier.iter().chain(&self.earlier) {
+            let overlap = dot(trained, &scores);
+            add_scaled(&mut scores, -overlap, all);
+        }
+        let mut trained: Vec<f64> = scores
+            .iter()
+            .zip(&self.training)
+            .map(|(score, used)| score * used)
+            .collect();
+        let length = dot(&trained, &trained).sqrt();
+        scores
+            .iter_mut()
+            .chain(&mut trained)
+            .for_each(|score| *score /= length);
+
+        let loadings: Vec<f64> = self
+            .residuals
+            .iter()
+            .map(|residual| dot(residual, &trained))
+            .collect();
+        let mut image: Vec<f64> = self.products.iter().map(|row| dot(row, &trained)).collect();
+        centre(&mut image, &self.training);
+        for (class, &loading) in loadings.iter().enumerate() {
+            add_scaled(&mut self.residuals[class], -loading, &trained);
+            add_scaled(&mut self.images[class], -loading, &image);
+        }
+        let component = Component {
+            scores: self.shown.iter().map(|&row| scores[row]).collect(),
+            loadings,
+        };
+        self.earlier.push([scores, trained]);
+        component
+    }
+}
+
+/// Works on C = XᵀX, from which the held-out rows are taken as it is applied
+/// (Dayal and MacGregor 1997, algorithm 2).
+struct ByVoxels<'a> {
+    products: &'a [Vec<f64>],
+    rows: &'a [Vec<f64>],
+    fold: &'a Fold<'a>,
+    /// The mean of the training rows.
+    mean: Vec<f64>,
+    /// Per class, Xᵀ F.
+    cross: Vec<Vec<f64>>,
+    unexplained: f64,
+    /// Each earlier component's weights r, and C r.
+    earlier: Vec<[Vec<f64>; 2]>,
+}
+
+impl<'a> ByVoxels<'a> {
+    fn new(
+        products: &'a [Vec<f64>],
+        rows: &'a [Vec<f64>],
+        cross: Vec<Vec<f64>>,
+        fold: &'a Fold<'a>,
+    ) -> Self {
+        let n = fold.training_rows() as f64;
+        // All rows together sum to zero.
+        let mut mean = vec![0.0; products.len()];
+        fold.held_out
+            .iter()
+            .for_each(|&row| add_scaled(&mut mean, -1.0 / n, &rows[row]));
+        let unexplained = fold
+            .prior()
+            .iter()
+            .map(|share| n * share * (1.0 - share))
+            .sum();
+        Self {
+            products,
+            rows,
+            fold,
+            mean,
+            cross,
+            unexplained,
+            earlier: Vec::new(),
+        }
+    }
+
+    /// The vectors v and weights w for which the training rows' C is the whole C − Σ w·v vᵀ.
+    fn corrections(&self) -> impl Iterator<Item = (&[f64], f64)> {
+        let held_out = self
+            .fold
+            .held_out
+            .iter()
+            .map(|&row| (&self.rows[row][..], 1.0));
+        held_out.chain([(&self.mean[..], self.fold.training_rows() as f64)])
+    }
+}
+
+impl Deflation for ByVoxels<'_> {
+    fn trace(&self) -> f64 {
+        let whole: f64 = self
+            .products
+            .iter()
+            .enumerate()
+            .map(|(i, row)| row[i])
+            .sum();
+        above_rounding(
+            whole
+                - self
+                    .corrections()
+                    .map(|(v, weight)| weight * dot(v, v))
+                    .sum::<f64>(),
+            whole,
+        )
+    }
+
+    fn unexplained(&self) -> f64 {
+        self.unexplained
+    }
+
+    fn covariance(&self, a: usize, b: usize) -> f64 {
+        dot(&self.cross[a], &self.cross[b])
+    }
+
+    fn remove(&mut self, mix: &[f64]) -> Component {
+        let mut weights = combine(&self.cross, mix);
+        for [earlier, image] in self.earlier.iter().chain(&self.earlier) {
+            let overlap = dot(image, &weights);
+            add_scaled(&mut weights, -overlap, earlier);
+        }
+        let mut image: Vec<f64> = self.products.iter().map(|row| dot(row, &weights)).collect();
+        self.corrections()
+            .for_each(|(v, weight)| add_scaled(&mut image, -weight * dot(v, &weights), v));
+        let length = dot(&weights, &image).sqrt();
+        weights
+            .iter_mut()
+            .chain(&mut image)
+            .for_each(|value| *value /= length);
+
+        let loadings: Vec<f64> = self
+            .cross
+            .iter()
+            .map(|cross| dot(cross, &weights))
+            .collect();
+        self.cross
+            .iter_mut()
+            .zip(&loadings)
+            .for_each(|(cross, &loading)| add_scaled(cross, -loading, &image));
+        self.unexplained = above_rounding(
+            self.unexplained - dot(&loadings, &loadings),
+            self.unexplained,
+        );
+        let offset = dot(&self.mean, &weights);
+        let scores = self
+            .fold
+            .shown_rows()
+            .into_iter()
+            .map(|row| dot(&self.rows[row], &weights) - offset)
+            .collect();
+        self.earlier.push([weights, image]);
+        Component { scores, loadings }
+    }
+}
