@@ -5,13 +5,31 @@ use super::anova::Anova;
 use super::bins::Counts;
 use super::factor::preferred_angle;
 use super::session::Session;
+use crate::math::{angle::Resultant, stats::finite};
+use serde::{Deserialize, Serialize};
 
 /// The square's half-width, in arena half-widths.
 const REACH: f64 = 3333.0 / 5000.0;
 
-impl Session {
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct VectorField {
     /// The preferred heading at each candidate, where the bins around it give one.
-    pub fn vector_field(&self, counts: &Counts) -> Vec<Option<f64>> {
+    pub arrows_deg: Vec<Option<f64>>,
+    /// The length of the mean unit arrow: near 1 for a direction cell, near 0 around a central point.
+    pub strength: Option<f64>,
+}
+
+impl VectorField {
+    pub(super) fn new(arrows: Vec<Option<f64>>) -> Self {
+        Self {
+            strength: finite(arrows.iter().flatten().copied().collect::<Resultant>().length()),
+            arrows_deg: arrows.into_iter().map(|arrow| arrow.map(f64::to_degrees)).collect(),
+        }
+    }
+}
+
+impl Session {
+    pub fn vector_field(&self, counts: &Counts) -> VectorField {
         let reach = REACH * self.arena.half();
         let design = |point: &[f64; 2]| {
             let near = |at: &[f64; 2]| {
@@ -26,9 +44,6 @@ impl Session {
         let designs = self
             .vector_designs
             .get_or_init(|| self.candidates().iter().map(design).collect());
-        designs
-            .iter()
-            .map(|anova| preferred_angle(&anova.means_hz(counts, 0)))
-            .collect()
+        VectorField::new(designs.iter().map(|anova| preferred_angle(&anova.means_hz(counts, 0))).collect())
     }
 }

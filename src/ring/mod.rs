@@ -15,6 +15,7 @@ mod habits;
 mod head;
 pub mod lab;
 mod lanes;
+mod live;
 mod network;
 mod passage;
 pub mod people;
@@ -32,6 +33,7 @@ pub use design::{
 };
 pub use film::Film;
 pub use habits::Habits;
+pub use live::{Live, Moment, Steering};
 pub use network::{Network, Ring, STEP};
 pub use passage::{Fate, Passage};
 pub use settings::{BACKGROUND_NOISE, DEATH, NEURONS, Settings, Source, WEIGHT_NOISE};

@@ -2,9 +2,9 @@
 
 use super::folds::{Exchangeable, Scheme};
 use super::pls::{Kernel, Limit};
-use crate::data::{Invalid, Parameter, Samples, require};
+use crate::data::{Categories, Invalid, Parameter, Samples, require};
 use crate::math::{linalg::add_scaled, random::Stream, stats::mean};
-use ndarray::Axis;
+use ndarray::Array2;
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
@@ -35,6 +35,8 @@ pub const PERMUTATIONS: Parameter = Parameter {
 /// The confusion matrix and the eigenproblem grow with its square, and it catches a column of
 /// measurements taken for the labels.
 const MOST_CLASSES: usize = 100;
+/// The side of the largest matrix of products, which then takes 512 MB.
+const LARGEST_KERNEL: usize = 8000;
 
 /// The outcome of one cross-validation. Classes are in sorted order and rows in the table's.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -56,7 +58,7 @@ pub struct Decoding {
 }
 
 /// Columns named `region_number` belong together.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Region {
     pub name: String,
     pub columns: Vec<usize>,
@@ -86,61 +88,51 @@ pub fn regions(samples: &Samples) -> Vec<Region> {
     if telling { regions } else { Vec::new() }
 }
 
+/// The accuracy of always answering with the largest class.
+pub fn baseline(labels: &Categories) -> f64 {
+    labels.groups().iter().map(Vec::len).max().unwrap_or(0) as f64 / labels.of_row().len() as f64
+}
+
 /// A table's varying columns, ready to be cross-validated any number of times.
 pub struct Decoder {
     samples: Arc<Samples>,
     kernel: Kernel,
-    constant: Vec<usize>,
 }
 
 impl Decoder {
+    /// Refuses a table that cannot be decoded. Gives the columns that never change, which are left out.
+    pub fn check(samples: &Samples) -> Result<Vec<usize>, Invalid> {
+        let classes = samples.labels().names().len();
+        require!(
+            (2..=MOST_CLASSES).contains(&classes),
+            "Decoding needs 2 to {MOST_CLASSES} classes, and the label column has {classes}. Choose another label column."
+        );
+        let values = samples.values();
+        let is_constant = |&column: &usize| values.column(column).iter().all(|&value| value == values[[0, column]]);
+        let constant: Vec<usize> = (0..values.ncols()).filter(is_constant).collect();
+        require!(constant.len() < values.ncols(), "Every voxel column is constant, so there is nothing to decode from.");
+        let smaller = values.nrows().min(values.ncols());
+        require!(
+            smaller <= LARGEST_KERNEL,
+            "The table has {} rows and {} voxels, and one of the two must be at most {LARGEST_KERNEL}. Average samples or mask voxels.",
+            values.nrows(),
+            values.ncols()
+        );
+        Ok(constant)
+    }
+
     pub fn new(samples: Arc<Samples>) -> Result<Self, Invalid> {
         let all: Vec<usize> = (0..samples.voxels().len()).collect();
         Self::on_columns(samples, &all)
     }
 
     pub fn on_columns(samples: Arc<Samples>, columns: &[usize]) -> Result<Self, Invalid> {
-        let classes = samples.labels().names();
-        require!(
-            (2..=MOST_CLASSES).contains(&classes.len()),
-            "Decoding needs 2 to {MOST_CLASSES} classes, and the label column has {}. Choose another label column.",
-            classes.len()
-        );
+        let constant = Self::check(&samples)?;
+        let varying: Vec<usize> = columns.iter().copied().filter(|column| constant.binary_search(column).is_err()).collect();
+        require!(!varying.is_empty(), "Every chosen voxel column is constant.");
         let values = samples.values();
-        let varies = |&column: &usize| {
-            values
-                .column(column)
-                .iter()
-                .any(|&value| value != values[[0, column]])
-        };
-        let (varying, constant): (Vec<usize>, Vec<usize>) =
-            columns.iter().copied().partition(varies);
-        require!(
-            !varying.is_empty(),
-            "Every voxel column is constant, so there is nothing to decode from."
-        );
-        let kernel = if varying.len() == values.ncols() {
-            Kernel::new(values)
-        } else {
-            Kernel::new(values.select(Axis(1), &varying).view())
-        };
-        Ok(Self {
-            samples,
-            kernel,
-            constant,
-        })
-    }
-
-    /// The columns that were left out because they never change.
-    pub fn constant_columns(&self) -> &[usize] {
-        &self.constant
-    }
-
-    /// The accuracy of always answering with the largest class.
-    pub fn baseline(&self) -> f64 {
-        let labels = self.samples.labels();
-        labels.groups().iter().map(Vec::len).max().unwrap_or(0) as f64
-            / labels.of_row().len() as f64
+        let chosen = Array2::from_shape_fn((values.nrows(), varying.len()), |(row, k)| values[[row, varying[k]]]);
+        Ok(Self { kernel: Kernel::new(chosen), samples })
     }
 
     pub fn cross_validate(&self, cv: Scheme, components: usize) -> Result<Decoding, Invalid> {

@@ -4,6 +4,6 @@ mod decoder;
 mod folds;
 mod pls;
 
-pub use decoder::{COMPONENTS, Decoder, Decoding, PERMUTATIONS, Region, regions};
+pub use decoder::{COMPONENTS, Decoder, Decoding, PERMUTATIONS, Region, baseline, regions};
 pub use folds::Scheme;
 pub use pls::Limit;

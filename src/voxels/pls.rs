@@ -5,7 +5,7 @@
 //! work is done on whichever of X Xᵀ and XᵀX is smaller, formed once for all folds.
 
 use crate::math::linalg::{add_scaled, dot, gram, top_eigen};
-use ndarray::{Array2, ArrayView2, Axis};
+use ndarray::{Array2, Axis};
 use serde::{Deserialize, Serialize};
 
 /// Why a fit ended before the number of components asked for.
@@ -78,16 +78,16 @@ impl Fold<'_> {
 }
 
 impl Kernel {
-    pub fn new(values: ArrayView2<f64>) -> Self {
-        let centred = values
-            .mean_axis(Axis(0))
-            .map_or_else(|| values.to_owned(), |mean| &values - &mean);
+    pub fn new(mut centred: Array2<f64>) -> Self {
+        if let Some(mean) = centred.mean_axis(Axis(0)) {
+            centred -= &mean;
+        }
         let nested =
             |matrix: Array2<f64>| matrix.rows().into_iter().map(|row| row.to_vec()).collect();
-        if values.nrows() <= values.ncols() {
+        if centred.nrows() <= centred.ncols() {
             Self::Samples {
                 products: nested(gram(centred.view())),
-                voxels: values.ncols(),
+                voxels: centred.ncols(),
             }
         } else {
             Self::Voxels {

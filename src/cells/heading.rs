@@ -1,0 +1,51 @@
+//! The firing rate against heading, as head-direction studies draw it, and its mean vector.
+
+use super::frames::Frames;
+use crate::data::SpikeTrain;
+use crate::math::angle::Resultant;
+use serde::{Deserialize, Serialize};
+use std::f64::consts::{PI, TAU};
+
+const BINS: usize = 60;
+/// The SD of the Gaussian that smooths the curve around the circle, in bins.
+const SMOOTHING: f64 = 1.0;
+
+/// Bins of 6°, the first from −180° to −174°.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct HeadingCurve {
+    pub centres_deg: Vec<f64>,
+    /// Smoothed, and missing for a heading that was never faced.
+    pub rates_hz: Vec<Option<f64>>,
+    pub occupancy_s: Vec<f64>,
+    /// The length of the curve's mean vector: 0 if flat, 1 if the cell fires at one heading alone.
+    pub vector_length: f64,
+    pub preferred_deg: f64,
+}
+
+impl HeadingCurve {
+    /// `None` without a heading, or without a spike while it was known.
+    pub fn new(frames: &Frames, cell: &SpikeTrain) -> Option<Self> {
+        let headings = frames.track().heading()?;
+        let bin = |frame: usize| {
+            let at = (headings[frame] + PI) / TAU * BINS as f64 + 1e-9;
+            at.is_finite().then_some(at as usize % BINS)
+        };
+        let (mut occupancy_s, mut counts) = (vec![0.0; BINS], vec![0.0; BINS]);
+        for (frame, dwell) in frames.dwell().iter().enumerate() {
+            bin(frame).into_iter().for_each(|bin| occupancy_s[bin] += dwell);
+        }
+        frames.of_spikes(cell).into_iter().filter_map(bin).for_each(|bin| counts[bin] += 1.0);
+
+        let smoothed = |values: &[f64], bin: usize| -> f64 {
+            let weight = |offset: i32| libm::exp(-0.5 * (f64::from(offset) / SMOOTHING).powi(2));
+            (-3..=3).map(|offset| weight(offset) * values[(bin as i32 + offset).rem_euclid(BINS as i32) as usize]).sum()
+        };
+        let rate = |bin: usize| (occupancy_s[bin] > 0.0).then(|| smoothed(&counts, bin) / smoothed(&occupancy_s, bin));
+        let rates_hz: Vec<Option<f64>> = (0..BINS).map(rate).collect();
+        let centres_deg: Vec<f64> = (0..BINS).map(|bin| (bin as f64 + 0.5) * 360.0 / BINS as f64 - 180.0).collect();
+        let mut sum = Resultant::default();
+        centres_deg.iter().zip(&rates_hz).for_each(|(centre, rate)| sum.add(centre.to_radians(), rate.unwrap_or(0.0)));
+        let (vector_length, preferred_deg) = (sum.length(), sum.angle().to_degrees());
+        vector_length.is_finite().then_some(Self { centres_deg, rates_hz, occupancy_s, vector_length, preferred_deg })
+    }
+}

@@ -1,0 +1,65 @@
+//! The numbers behind the cells' figures.
+
+use super::CellFigures;
+use crate::cells::Tuning;
+use crate::figures::words::{length_decimals, with_unit};
+use crate::figures::{Table, Value};
+use crate::jobs::cells::{CellsJob, Report};
+
+/// One row per cell, in the report's order. Columns that no cell fills are left out.
+pub fn cells_table(job: &CellsJob, report: &Report) -> Table {
+    let units: Vec<&str> = report.recordings.iter().map(|recording| recording.length_unit.as_str()).collect();
+    let unit = units.first().filter(|&first| units.iter().all(|unit| unit == first)).copied().unwrap_or("");
+    let (x, y) = (with_unit("Point x", unit), with_unit("Point y", unit));
+    let columns = [
+        "Cell", "Recording", "Spikes", "Rate (Hz)", "Published test", "Cluster p", "Held-out verdict", "Bearing share", &x, &y,
+        "Bearing (°)", "Direction p", "Place p", "Spatial bits per spike", "Note",
+    ];
+    let rows = report.cells.iter().enumerate().map(|(index, cell)| {
+        let (test, verdict) = (cell.bearing.as_ref(), cell.verdict.as_ref());
+        let decimals = length_decimals(job.cell(index).0.arena.half());
+        vec![
+            Value::text(&cell.name),
+            if units.len() > 1 { Value::text(&report.recordings[cell.recording].name) } else { Value::Empty },
+            Value::number(cell.spikes.map(|spikes| spikes as f64), 0),
+            Value::number(cell.rate_hz, 2),
+            Value::flag(test.map(|test| test.published)),
+            Value::p(test.map(|test| test.p)),
+            Value::flag(verdict.map(|verdict| verdict.egocentric)),
+            Value::number(verdict.map(|verdict| verdict.share), 2),
+            Value::number(test.map(|test| test.point[0]), decimals),
+            Value::number(test.map(|test| test.point[1]), decimals),
+            Value::number(test.and_then(|test| test.preferred_deg), 0),
+            Value::p(cell.direction.as_ref().map(|test| test.p)),
+            Value::p(cell.place.as_ref().map(|test| test.p)),
+            Value::number(cell.spatial_information_bits_per_spike, 2),
+            cell.skipped.as_ref().map_or(Value::Empty, |reason| Value::text(reason.split([':', '.']).next().filter(|_| reason.len() > 80).unwrap_or(reason))),
+        ]
+    });
+    Table::new("Cells", columns, rows).without_empty_columns()
+}
+
+pub fn candidates_table(cell: &CellFigures) -> Option<Table> {
+    let (report, floor) = (cell.report(), cell.floor());
+    let test = report.bearing.as_ref()?;
+    let (x, y) = (with_unit("x", &floor.unit), with_unit("y", &floor.unit));
+    let decimals = length_decimals(floor.arena.half());
+    let rows = test.candidates.iter().enumerate().map(|(index, point)| {
+        vec![
+            Value::number(point[0], decimals),
+            Value::number(point[1], decimals),
+            Value::number(test.f[index], 2),
+            Value::number(test.ranks[index], 3),
+            Value::Flag(test.field.contains(&index)),
+            Value::number(test.bearings_deg[index], 0),
+            Value::number(report.vector_field.as_ref().and_then(|field| field.arrows_deg[index]), 0),
+        ]
+    });
+    let columns = [&x, &y, "F", "Rank", "In field", "Preferred bearing (°)", "Preferred heading (°)"];
+    Some(Table::new(format!("{} candidates", report.name), columns, rows))
+}
+
+pub fn tuning_table(cell: &CellFigures, tuning: &Tuning) -> Table {
+    let row = |level: usize| vec![Value::number(tuning.centres_deg[level], 0), Value::number(tuning.rates_hz[level], 2), Value::number(tuning.occupancy_s[level], 1)];
+    Table::new(format!("{} bearing tuning", cell.report().name), ["Bearing (°)", "Rate (Hz)", "Time (s)"], (0..tuning.rates_hz.len()).map(row))
+}

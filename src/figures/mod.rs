@@ -1,0 +1,21 @@
+//! Results as figures, tables and sentences, the same for the page and the command line.
+//!
+//! A [`Figure`] lays itself out as a [`Scene`] for a given width and theme. A scene draws on any
+//! plotters backend, and answers what lies under the pointer.
+
+mod axes;
+pub mod cells;
+mod figure;
+mod polar;
+pub mod recording;
+pub mod ring;
+mod scene;
+mod table;
+mod theme;
+pub mod voxels;
+pub mod words;
+
+pub use figure::{Figure, file_stem};
+pub use scene::{Point, Scene};
+pub use table::{Table, Value};
+pub use theme::Theme;

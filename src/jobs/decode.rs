@@ -1,0 +1,219 @@
+//! Decoding a table, as a job: both cross-validations, the components, each region, and then the
+//! permutations in batches.
+
+use super::{Analysis, Job, Opened, Recipe};
+use crate::data::{Invalid, Samples};
+use crate::math::{random::stream, stats::permutation_p};
+use crate::voxels::{COMPONENTS, Decoder, Decoding, Limit, PERMUTATIONS, Region, Scheme, regions};
+use serde::{Deserialize, Serialize};
+use std::sync::{Arc, OnceLock};
+
+/// Permutations per task.
+const BATCH: usize = 10;
+/// Leave-one-out that beats leave-one-run-out by more than this is said to leak.
+const LEAK: f64 = 0.05;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Settings {
+    pub components: usize,
+    /// The scheme of the headline and the permutations. If absent: by run where there are several.
+    pub cv: Option<Scheme>,
+    pub permutations: usize,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self { components: COMPONENTS.default as usize, cv: None, permutations: PERMUTATIONS.default as usize }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize)]
+pub struct Report {
+    #[serde(flatten)]
+    pub headline: Option<Decoding>,
+    /// The accuracy of always answering with the largest class.
+    pub baseline: f64,
+    /// Present once every permutation has run.
+    pub p: Option<f64>,
+    pub classes: Vec<String>,
+    /// Each row's true class.
+    pub labels: Vec<String>,
+    pub voxels: usize,
+    /// The other scheme, where the table allows it.
+    pub other: Option<Decoding>,
+    /// Every row's score on the first two components of a model fitted to all rows.
+    pub component_scores: Vec<Vec<f64>>,
+    pub regions: Vec<RegionReport>,
+    /// The accuracies under permutation, from lowest to highest.
+    pub null_accuracies: Vec<f64>,
+    pub warnings: Vec<String>,
+    pub recipe: Recipe,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize)]
+pub struct RegionReport {
+    pub name: String,
+    pub voxels: usize,
+    pub accuracy: Option<f64>,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+pub enum Output {
+    Decoding(Option<Decoding>),
+    Components(Vec<Vec<f64>>),
+    Region(usize, Option<f64>),
+    Permutations(Vec<f64>),
+}
+
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+enum Task {
+    CrossValidate(Scheme),
+    Components,
+    Region(usize),
+    /// The batch that starts at this permutation.
+    Permutations(usize),
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct DecodeJob {
+    recipe: Recipe,
+    settings: Settings,
+    cv: Scheme,
+    samples: Arc<Samples>,
+    regions: Vec<Region>,
+    tasks: Vec<Task>,
+    warnings: Vec<String>,
+    #[serde(skip)]
+    decoder: OnceLock<Result<Decoder, Invalid>>,
+}
+
+impl DecodeJob {
+    pub fn new(opened: &Opened<Samples>, settings: &Settings, seed: u32) -> Result<Self, Invalid> {
+        COMPONENTS.check(settings.components as f64)?;
+        PERMUTATIONS.check(settings.permutations as f64)?;
+        let samples = opened.usable()?.remove(0);
+        let in_table = |reason: Invalid| Invalid(format!("{}: {reason}", opened.parts[0].review.name));
+        let constant = Decoder::check(&samples).map_err(in_table)?;
+        let has_runs = samples.runs().is_some_and(|runs| runs.names().len() > 1);
+        let cv = settings.cv.unwrap_or(if has_runs { Scheme::Run } else { Scheme::Sample });
+        cv.folds(&samples).map_err(in_table)?;
+
+        let mut warnings = opened.warnings();
+        warnings.extend(constant_warning(&samples, &constant));
+        let mut tasks = vec![Task::CrossValidate(cv), Task::Components];
+        let regions = regions(&samples);
+        tasks.extend((0..regions.len()).map(Task::Region));
+        let other = if cv == Scheme::Run { Scheme::Sample } else { Scheme::Run };
+        match other.folds(&samples) {
+            Ok(_) => tasks.push(Task::CrossValidate(other)),
+            Err(reason) if has_runs => warnings.push(format!("There is no {} result. {reason}", other.label())),
+            Err(_) => warnings.push("No runs are known, so neighbouring samples may leak into each other and raise the accuracy. Name a run column if there is one.".into()),
+        }
+        tasks.extend((0..settings.permutations).step_by(BATCH).map(Task::Permutations));
+        Ok(Self {
+            recipe: Recipe::new(Analysis::Decode(settings.clone()), seed).on(opened),
+            settings: settings.clone(),
+            cv,
+            samples,
+            regions,
+            tasks,
+            warnings,
+            decoder: OnceLock::new(),
+        })
+    }
+
+    /// What the results so far give cause to say, after what was known before any.
+    fn warnings(&self, report: &Report) -> Vec<String> {
+        let (mut warnings, k) = (self.warnings.clone(), self.settings.components);
+        warnings.extend(report.headline.as_ref().and_then(|headline| headline.limit).map(|(limit, used)| match limit {
+            Limit::Rank => format!(
+                "K = {k} is above the rank of the training data, which allows {used} components in the poorest fold. \
+                 Predictions stay as they were from there on."
+            ),
+            Limit::Fitted => format!(
+                "The training labels are fitted exactly after {used} of K = {k} components, so further ones add nothing."
+            ),
+        }));
+        let accuracy = |cv: Scheme| report.headline.iter().chain(&report.other).find(|d| d.cv == cv).map(|d| d.accuracy);
+        if let Some((sample, run)) = accuracy(Scheme::Sample).zip(accuracy(Scheme::Run)).filter(|(sample, run)| sample - run > LEAK) {
+            warnings.push(format!(
+                "Leave-one-out gives {:.1}% and leave-one-run-out {:.1}%. The first leaks, because samples of one run \
+                 share noise, and it trains on more rows. Report the second.",
+                100.0 * sample,
+                100.0 * run
+            ));
+        }
+        warnings
+    }
+}
+
+fn constant_warning(samples: &Samples, constant: &[usize]) -> Option<String> {
+    const NAMED: usize = 5;
+    let names: Vec<&str> = constant.iter().take(NAMED).map(|&column| samples.voxels()[column].as_str()).collect();
+    let more = if constant.len() > NAMED { ", …" } else { "" };
+    let subject = if constant.len() == 1 { "column was" } else { "columns were" };
+    (!constant.is_empty()).then(|| format!("{} constant {subject} left out: {}{more}.", constant.len(), names.join(", ")))
+}
+
+impl Job for DecodeJob {
+    const NAME: &'static str = "decode";
+    type Output = Output;
+    type Report = Report;
+
+    fn tasks(&self) -> usize {
+        self.tasks.len()
+    }
+
+    fn run(&self, task: usize) -> Output {
+        let k = self.settings.components;
+        let decoder = || self.decoder.get_or_init(|| Decoder::new(self.samples.clone())).as_ref().ok();
+        match self.tasks[task] {
+            Task::CrossValidate(cv) => Output::Decoding(decoder().and_then(|decoder| decoder.cross_validate(cv, k).ok())),
+            Task::Components => Output::Components(decoder().map(|decoder| decoder.component_scores(2)).unwrap_or_default()),
+            Task::Region(index) => {
+                let decoder = Decoder::on_columns(self.samples.clone(), &self.regions[index].columns);
+                Output::Region(index, decoder.and_then(|decoder| decoder.cross_validate(self.cv, k)).ok().map(|d| d.accuracy))
+            }
+            Task::Permutations(first) => {
+                let accuracy = |i| decoder()?.permuted_accuracy(self.cv, k, &mut stream(self.recipe.seed, &format!("permutation/{i}"))).ok();
+                Output::Permutations((first..self.settings.permutations.min(first + BATCH)).filter_map(accuracy).collect())
+            }
+        }
+    }
+
+    fn empty_report(&self) -> Report {
+        let labels = self.samples.labels();
+        let describe = |region: &Region| RegionReport { name: region.name.clone(), voxels: region.columns.len(), accuracy: None };
+        Report {
+            headline: None,
+            baseline: crate::voxels::baseline(labels),
+            p: None,
+            classes: labels.names().to_vec(),
+            labels: labels.of_row().iter().map(|&class| labels.names()[class].clone()).collect(),
+            voxels: self.samples.voxels().len(),
+            other: None,
+            component_scores: Vec::new(),
+            regions: self.regions.iter().map(describe).collect(),
+            null_accuracies: Vec::new(),
+            warnings: self.warnings.clone(),
+            recipe: self.recipe.clone(),
+        }
+    }
+
+    fn absorb(&self, report: &mut Report, output: Output) {
+        match output {
+            Output::Decoding(Some(decoding)) if decoding.cv == self.cv => report.headline = Some(decoding),
+            Output::Decoding(other) => report.other = other,
+            Output::Components(scores) => report.component_scores = scores,
+            Output::Region(index, accuracy) => report.regions[index].accuracy = accuracy,
+            Output::Permutations(accuracies) => {
+                report.null_accuracies.extend(accuracies);
+                report.null_accuracies.sort_by(f64::total_cmp);
+            }
+        }
+        let whole = self.settings.permutations > 0 && report.null_accuracies.len() == self.settings.permutations;
+        report.p = report.headline.as_ref().filter(|_| whole).map(|headline| permutation_p(headline.accuracy, &report.null_accuracies));
+        report.warnings = self.warnings(report);
+    }
+}

@@ -1,0 +1,112 @@
+//! Opening files for a job, and the fingerprints by which a recipe knows them again.
+
+use crate::data::{Invalid, Recording, Samples, require};
+use crate::io::{self, Choices, Imported, Source};
+use serde::{Deserialize, Serialize, de::DeserializeOwned};
+use sha2::{Digest, Sha256};
+use std::sync::Arc;
+
+const PIECE: u64 = 1 << 20;
+/// Of a file with more pieces only this many are hashed, evenly spread from its first to its last.
+const MOST_PIECES: u64 = 256;
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Input {
+    pub name: String,
+    /// A recipe written by hand may leave out the size and the hash, which are then not checked.
+    pub bytes: Option<u64>,
+    /// `sha256:…` of the whole file, or `sha256-sampled:…` for one above 256 MiB.
+    pub hash: Option<String>,
+}
+
+impl Input {
+    pub fn of(source: &Source) -> Result<Self, Invalid> {
+        let pieces = source.size().div_ceil(PIECE);
+        let sampled = pieces > MOST_PIECES;
+        let mut hasher = Sha256::new();
+        for k in 0..pieces.min(MOST_PIECES) {
+            let offset = PIECE * if sampled { k * (pieces - 1) / (MOST_PIECES - 1) } else { k };
+            let mut piece = vec![0; PIECE.min(source.size() - offset) as usize];
+            source
+                .read_at(offset, &mut piece)
+                .map_err(|error| Invalid(format!("{} cannot be read: {error}. Open it again.", source.name())))?;
+            hasher.update(&piece);
+        }
+        let digits: String = hasher.finalize().iter().map(|byte| format!("{byte:02x}")).collect();
+        let hash = format!("sha256{}:{digits}", if sampled { "-sampled" } else { "" });
+        Ok(Self { name: source.name().to_owned(), bytes: Some(source.size()), hash: Some(hash) })
+    }
+
+    /// The name without its folders.
+    pub fn file_name(&self) -> &str {
+        self.name.rsplit('/').next().unwrap_or(&self.name)
+    }
+
+    /// Whether `other` has the contents that this input describes.
+    pub fn matches(&self, other: &Self) -> bool {
+        (self.bytes.is_none() || self.bytes == other.bytes) && (self.hash.is_none() || self.hash == other.hash)
+    }
+}
+
+/// A kind of data that files can be opened as.
+pub trait Openable: Serialize + DeserializeOwned + 'static {
+    /// Tells a worker what to open files as.
+    const NAME: &'static str;
+
+    fn import(sources: &[Source], choices: &Choices) -> Vec<Imported<Self>>;
+}
+
+impl Openable for Recording {
+    const NAME: &'static str = "recordings";
+
+    fn import(sources: &[Source], choices: &Choices) -> Vec<Imported<Self>> {
+        io::import_recordings(sources, choices)
+    }
+}
+
+impl Openable for Samples {
+    const NAME: &'static str = "samples";
+
+    fn import(sources: &[Source], choices: &Choices) -> Vec<Imported<Self>> {
+        vec![io::import_samples(sources, choices)]
+    }
+}
+
+/// Files as they were imported: one part per recording or table, each with its review.
+#[derive(Debug, Serialize, Deserialize)]
+pub struct Opened<T> {
+    pub inputs: Vec<Input>,
+    pub choices: Choices,
+    pub parts: Vec<Imported<Arc<T>>>,
+}
+
+impl<T: Openable> Opened<T> {
+    pub fn new(sources: &[Source], choices: &Choices) -> Result<Self, Invalid> {
+        let share = |part: Imported<T>| Imported { review: part.review, data: part.data.map(Arc::new) };
+        Ok(Self {
+            inputs: sources.iter().map(Input::of).collect::<Result<_, _>>()?,
+            choices: choices.clone(),
+            parts: T::import(sources, choices).into_iter().map(share).collect(),
+        })
+    }
+
+    /// The parts that can be analysed. If there is none, what keeps each from it.
+    pub fn usable(&self) -> Result<Vec<Arc<T>>, Invalid> {
+        let usable: Vec<Arc<T>> = self.parts.iter().filter_map(|part| part.data.clone()).collect();
+        let problems: Vec<&str> = self.parts.iter().filter_map(|part| part.review.problem.as_deref()).collect();
+        require!(!usable.is_empty(), "{}", problems.join("\n"));
+        Ok(usable)
+    }
+
+    /// Every part's warnings, and the problems of those left out.
+    pub fn warnings(&self) -> Vec<String> {
+        let mut all = Vec::new();
+        for review in self.parts.iter().map(|part| &part.review) {
+            let whose = if self.parts.len() > 1 { format!("{}: ", review.name) } else { String::new() };
+            all.extend(review.problem.iter().map(|problem| format!("{} was left out. {problem}", review.name)));
+            all.extend(review.warnings.iter().map(|warning| format!("{whose}{}", warning.text)));
+        }
+        all
+    }
+}

@@ -1,0 +1,43 @@
+//! The one entry to all analyses: [`Recipe`] → [`Job`] → independent tasks → report.
+//!
+//! The page, its workers and the command line all go this way, so they cannot disagree.
+
+pub mod cells;
+pub mod decode;
+mod inputs;
+mod recipe;
+pub mod ring_turn;
+
+pub use inputs::{Input, Openable, Opened};
+pub use recipe::{Analysis, Prepared, Recipe};
+
+use serde::{Serialize, de::DeserializeOwned};
+
+/// Checked settings with their data, split into numbered tasks.
+///
+/// A task's output depends on the job and the task's number alone, and the finished report does not
+/// depend on the order in which outputs are absorbed. Any number of threads or workers, each with
+/// its own copy of the job, therefore gives the same report.
+pub trait Job: Serialize + DeserializeOwned + Send + Sync + 'static {
+    /// Tells a worker which kind of job it is being sent.
+    const NAME: &'static str;
+    type Output: Serialize + DeserializeOwned + Send;
+    type Report: Serialize;
+
+    /// Tasks are numbered in the order in which their results are wanted.
+    fn tasks(&self) -> usize;
+
+    fn run(&self, task: usize) -> Self::Output;
+
+    /// The report before any task has run.
+    fn empty_report(&self) -> Self::Report;
+
+    fn absorb(&self, report: &mut Self::Report, output: Self::Output);
+
+    /// Runs every task on this thread.
+    fn complete(&self) -> Self::Report {
+        let mut report = self.empty_report();
+        (0..self.tasks()).for_each(|task| self.absorb(&mut report, self.run(task)));
+        report
+    }
+}

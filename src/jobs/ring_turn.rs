@@ -1,0 +1,65 @@
+//! One turn of the ring in darkness, as a job.
+
+use super::{Analysis, Job, Recipe};
+use crate::data::Invalid;
+use crate::ring::{self, SECONDS, SPEED, Turn};
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Settings {
+    pub network: ring::Settings,
+    pub speed_deg_per_s: f64,
+    pub seconds: f64,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self { network: ring::Settings::default(), speed_deg_per_s: SPEED.default, seconds: SECONDS.default }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize)]
+pub struct Report {
+    #[serde(flatten)]
+    pub turn: Option<Turn>,
+    pub recipe: Recipe,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+pub struct RingTurnJob {
+    settings: Settings,
+    seed: u32,
+}
+
+impl RingTurnJob {
+    pub fn new(settings: &Settings, seed: u32) -> Result<Self, Invalid> {
+        settings.network.check()?;
+        SPEED.check(settings.speed_deg_per_s)?;
+        SECONDS.check(settings.seconds)?;
+        Ok(Self { settings: settings.clone(), seed })
+    }
+}
+
+impl Job for RingTurnJob {
+    const NAME: &'static str = "ring_turn";
+    type Output = Option<Turn>;
+    type Report = Report;
+
+    fn tasks(&self) -> usize {
+        1
+    }
+
+    fn run(&self, _: usize) -> Option<Turn> {
+        let Settings { network, speed_deg_per_s, seconds } = &self.settings;
+        ring::turn(network, *speed_deg_per_s, *seconds, self.seed).ok()
+    }
+
+    fn empty_report(&self) -> Report {
+        Report { turn: None, recipe: Recipe::new(Analysis::RingTurn(self.settings.clone()), self.seed) }
+    }
+
+    fn absorb(&self, report: &mut Report, turn: Option<Turn>) {
+        report.turn = turn;
+    }
+}
