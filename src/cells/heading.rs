@@ -32,20 +32,43 @@ impl HeadingCurve {
         };
         let (mut occupancy_s, mut counts) = (vec![0.0; BINS], vec![0.0; BINS]);
         for (frame, dwell) in frames.dwell().iter().enumerate() {
-            bin(frame).into_iter().for_each(|bin| occupancy_s[bin] += dwell);
+            bin(frame)
+                .into_iter()
+                .for_each(|bin| occupancy_s[bin] += dwell);
         }
-        frames.of_spikes(cell).into_iter().filter_map(bin).for_each(|bin| counts[bin] += 1.0);
+        frames
+            .of_spikes(cell)
+            .into_iter()
+            .filter_map(bin)
+            .for_each(|bin| counts[bin] += 1.0);
 
         let smoothed = |values: &[f64], bin: usize| -> f64 {
             let weight = |offset: i32| libm::exp(-0.5 * (f64::from(offset) / SMOOTHING).powi(2));
-            (-3..=3).map(|offset| weight(offset) * values[(bin as i32 + offset).rem_euclid(BINS as i32) as usize]).sum()
+            (-3..=3)
+                .map(|offset| {
+                    weight(offset) * values[(bin as i32 + offset).rem_euclid(BINS as i32) as usize]
+                })
+                .sum()
         };
-        let rate = |bin: usize| (occupancy_s[bin] > 0.0).then(|| smoothed(&counts, bin) / smoothed(&occupancy_s, bin));
+        let rate = |bin: usize| {
+            (occupancy_s[bin] > 0.0).then(|| smoothed(&counts, bin) / smoothed(&occupancy_s, bin))
+        };
         let rates_hz: Vec<Option<f64>> = (0..BINS).map(rate).collect();
-        let centres_deg: Vec<f64> = (0..BINS).map(|bin| (bin as f64 + 0.5) * 360.0 / BINS as f64 - 180.0).collect();
+        let centres_deg: Vec<f64> = (0..BINS)
+            .map(|bin| (bin as f64 + 0.5) * 360.0 / BINS as f64 - 180.0)
+            .collect();
         let mut sum = Resultant::default();
-        centres_deg.iter().zip(&rates_hz).for_each(|(centre, rate)| sum.add(centre.to_radians(), rate.unwrap_or(0.0)));
+        centres_deg
+            .iter()
+            .zip(&rates_hz)
+            .for_each(|(centre, rate)| sum.add(centre.to_radians(), rate.unwrap_or(0.0)));
         let (vector_length, preferred_deg) = (sum.length(), sum.angle().to_degrees());
-        vector_length.is_finite().then_some(Self { centres_deg, rates_hz, occupancy_s, vector_length, preferred_deg })
+        vector_length.is_finite().then_some(Self {
+            centres_deg,
+            rates_hz,
+            occupancy_s,
+            vector_length,
+            preferred_deg,
+        })
     }
 }

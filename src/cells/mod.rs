@@ -22,7 +22,7 @@ pub use bins::{BIN_SECONDS, Bins, Counts};
 pub use direction::{DirectionTest, PlaceTest};
 pub use frames::Frames;
 pub use heading::HeadingCurve;
-pub use vector_field::VectorField;
 pub use rate_map::RateMap;
 pub use session::{SURROGATES, Session};
+pub use vector_field::VectorField;
 pub use verdict::Verdict;

@@ -22,8 +22,18 @@ pub struct VectorField {
 impl VectorField {
     pub(super) fn new(arrows: Vec<Option<f64>>) -> Self {
         Self {
-            strength: finite(arrows.iter().flatten().copied().collect::<Resultant>().length()),
-            arrows_deg: arrows.into_iter().map(|arrow| arrow.map(f64::to_degrees)).collect(),
+            strength: finite(
+                arrows
+                    .iter()
+                    .flatten()
+                    .copied()
+                    .collect::<Resultant>()
+                    .length(),
+            ),
+            arrows_deg: arrows
+                .into_iter()
+                .map(|arrow| arrow.map(f64::to_degrees))
+                .collect(),
         }
     }
 }
@@ -44,6 +54,11 @@ impl Session {
         let designs = self
             .vector_designs
             .get_or_init(|| self.candidates().iter().map(design).collect());
-        VectorField::new(designs.iter().map(|anova| preferred_angle(&anova.means_hz(counts, 0))).collect())
+        VectorField::new(
+            designs
+                .iter()
+                .map(|anova| preferred_angle(&anova.means_hz(counts, 0)))
+                .collect(),
+        )
     }
 }

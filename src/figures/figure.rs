@@ -23,7 +23,11 @@ impl Figure {
     /// The width at which the command line saves figures.
     pub const SAVED_WIDTH: f64 = 480.0;
 
-    pub fn new(title: impl Into<String>, caption: impl Into<String>, draw: impl Fn(&mut Scene) + Send + Sync + 'static) -> Self {
+    pub fn new(
+        title: impl Into<String>,
+        caption: impl Into<String>,
+        draw: impl Fn(&mut Scene) + Send + Sync + 'static,
+    ) -> Self {
         Self {
             title: title.into(),
             subject: String::new(),
@@ -35,7 +39,10 @@ impl Figure {
 
     /// Sets the height that goes with each width.
     pub fn height(self, height: impl Fn(f64) -> f64 + Send + Sync + 'static) -> Self {
-        Self { height: Arc::new(height), ..self }
+        Self {
+            height: Arc::new(height),
+            ..self
+        }
     }
 
     /// Makes it tall enough for a square plot with a legend.
@@ -44,7 +51,10 @@ impl Figure {
     }
 
     pub fn of(self, subject: &str) -> Self {
-        Self { subject: subject.to_owned(), ..self }
+        Self {
+            subject: subject.to_owned(),
+            ..self
+        }
     }
 
     /// A name for its file, without the extension.
@@ -62,8 +72,17 @@ impl Figure {
     /// The figure as it is saved: on white, with its title.
     pub fn saved_scene(&self, width: f64) -> Scene {
         let mut scene = Scene::new([width, (self.height)(width).round() + TITLE], Theme::LIGHT);
-        let title = if self.subject.is_empty() { self.title.clone() } else { format!("{}: {}", self.title, self.subject) };
-        scene.label(&shorten(&title, 14.0, width - 16.0), [8.0, 16.0]).size(13.0).bold().align(Align::Left).colour(Theme::LIGHT.text);
+        let title = if self.subject.is_empty() {
+            self.title.clone()
+        } else {
+            format!("{}: {}", self.title, self.subject)
+        };
+        scene
+            .label(&shorten(&title, 14.0, width - 16.0), [8.0, 16.0])
+            .size(13.0)
+            .bold()
+            .align(Align::Left)
+            .colour(Theme::LIGHT.text);
         scene.top = TITLE;
         (self.draw)(&mut scene);
         scene
@@ -76,7 +95,10 @@ impl Figure {
         let [width, height] = scene.size;
         let [wide, high] = scene.size.map(|pixels| (pixels * Scene::UNITS) as u32);
         let mut svg = String::new();
-        scene.draw(&mut SVGBackend::with_string(&mut svg, (wide, high)), FONT_SCALE)?;
+        scene.draw(
+            &mut SVGBackend::with_string(&mut svg, (wide, high)),
+            FONT_SCALE,
+        )?;
         // The view box keeps the fine units, while the picture gets its size in pixels.
         let sized = format!(r#"width="{width}" height="{height}" stroke-linejoin="round""#);
         Ok(svg.replacen(&format!(r#"width="{wide}" height="{high}""#), &sized, 1))
@@ -85,7 +107,9 @@ impl Figure {
 
 /// Text made safe for a file name: letters, digits and underscores, with hyphens for all else.
 pub fn file_stem(text: &str) -> String {
-    let words = text.split(|c: char| !c.is_alphanumeric() && c != '_').filter(|word| !word.is_empty());
+    let words = text
+        .split(|c: char| !c.is_alphanumeric() && c != '_')
+        .filter(|word| !word.is_empty());
     let words: Vec<String> = words.map(|word| word.chars().take(40).collect()).collect();
     // The end tells one figure of a cell from another, so a long name loses its start.
     let mut stem = words.join("-");

@@ -3,7 +3,8 @@
 use super::axes::{Axes, Axis, ColourBar, Frame, Swatch, legend};
 use super::scene::{Point, Scene};
 use super::theme::translucent;
-use super::{Figure, words};
+use super::{Figure, Table, Value, words};
+use crate::io::Review;
 use crate::data::{Arena, Recording, Track};
 use crate::math::stats::extent;
 use std::sync::Arc;
@@ -17,15 +18,22 @@ pub struct Floor {
 
 impl Floor {
     pub fn of(recording: &Recording) -> Self {
-        Self { arena: recording.arena.clone(), unit: recording.length_unit.clone() }
+        Self {
+            arena: recording.arena.clone(),
+            unit: recording.length_unit.clone(),
+        }
     }
 
     /// Draws axes around the arena and any further points. The figure can then be dragged on.
     pub(super) fn axes(&self, scene: &mut Scene, bar: Option<&ColourBar>, also: &[Point]) -> Frame {
         let (outline, margin) = (self.arena.outline(), 0.13 * self.arena.half());
         let axis = |index: usize, name: &str| {
-            let [low, high] = extent(outline.iter().chain(also).map(|point| point[index])).unwrap_or_default();
-            Axis::new(words::with_unit(name, &self.unit), [low - margin, high + margin])
+            let [low, high] =
+                extent(outline.iter().chain(also).map(|point| point[index])).unwrap_or_default();
+            Axis::new(
+                words::with_unit(name, &self.unit),
+                [low - margin, high + margin],
+            )
         };
         let axes = Axes::new(axis(0, "x"), axis(1, "y")).equal();
         let frame = bar.into_iter().fold(axes, Axes::colour_bar).draw(scene);
@@ -37,7 +45,20 @@ impl Floor {
 
     pub(super) fn walls(&self, scene: &mut Scene, frame: &Frame) {
         let outline = self.arena.outline();
-        scene.line(outline.iter().chain(&outline[..2]).map(|&corner| frame.pixel(corner)), scene.theme.muted, 1.25);
+        scene.line(
+            outline
+                .iter()
+                .chain(&outline[..2])
+                .map(|&corner| frame.pixel(corner)),
+            scene.theme.muted,
+            1.25,
+        );
+    }
+
+    /// A clicked point without the digits that mean nothing.
+    pub fn round(&self, point: Point) -> Point {
+        let factor = 10f64.powi(words::length_decimals(self.arena.half()) as i32 + 1);
+        point.map(|value| (value * factor).round() / factor)
     }
 
     /// A point in words.
@@ -52,61 +73,125 @@ pub(super) fn draw_path(scene: &mut Scene, frame: &Frame, track: &Track) {
     let time = track.time();
     for [from, to] in track.intervals() {
         let frames = time.partition_point(|&t| t < from)..time.partition_point(|&t| t <= to);
-        let shown = frames.step_by(time.len().div_ceil(MOST_POINTS)).filter(|&i| track.x()[i].is_finite());
-        scene.line(shown.map(|i| frame.clipped([track.x()[i], track.y()[i]])), translucent(scene.theme.faint, 0.9), 0.6);
+        let shown = frames
+            .step_by(time.len().div_ceil(MOST_POINTS))
+            .filter(|&i| track.x()[i].is_finite());
+        scene.line(
+            shown.map(|i| frame.clipped([track.x()[i], track.y()[i]])),
+            translucent(scene.theme.faint, 0.9),
+            0.6,
+        );
     }
 }
 
 /// The path within its arena. `corners` are those of a polygon that is being drawn.
 pub fn path(recording: &Arc<Recording>, corners: Vec<Point>) -> Figure {
     let [from, to] = recording.track.span();
-    let caption = format!("{} frames over {} minutes.", words::count(recording.track.time().len()), words::number((to - from) / 60.0, 1));
+    let caption = format!(
+        "{} frames over {} minutes.",
+        words::count(recording.track.time().len()),
+        words::number((to - from) / 60.0, 1)
+    );
     let (floor, shared) = (Floor::of(recording), recording.clone());
     let figure = Figure::new("Path and arena", caption, move |scene| {
         let (track, theme) = (&shared.track, scene.theme);
-        legend(scene, [(Swatch::Line, theme.faint, "Path"), (Swatch::Line, theme.muted, "Arena")]);
-        let [x, y] = [track.x(), track.y()].map(|values| extent(values.iter().copied()).unwrap_or_default());
+        legend(
+            scene,
+            [
+                (Swatch::Line, theme.faint, "Path"),
+                (Swatch::Line, theme.muted, "Arena"),
+            ],
+        );
+        let [x, y] =
+            [track.x(), track.y()].map(|values| extent(values.iter().copied()).unwrap_or_default());
         let frame = floor.axes(scene, None, &[[x[0], y[0]], [x[1], y[1]]]);
         draw_path(scene, &frame, track);
         floor.walls(scene, &frame);
-        scene.line(corners.iter().map(|&corner| frame.pixel(corner)), theme.series(1), 2.0);
-        corners.iter().for_each(|&corner| scene.disc(frame.pixel(corner), 4.0, theme.series(1)));
+        scene.line(
+            corners.iter().map(|&corner| frame.pixel(corner)),
+            theme.series(1),
+            2.0,
+        );
+        corners
+            .iter()
+            .for_each(|&corner| scene.disc(frame.pixel(corner), 4.0, theme.series(1)));
     });
-    figure.height(|width| (0.9 * width).min(340.0)).of(&recording.name)
+    figure
+        .height(|width| (0.9 * width).min(340.0))
+        .of(&recording.name)
 }
 
 /// Each cell's spikes against the stretches in which the position is known.
 pub fn rasters(recording: &Arc<Recording>) -> Figure {
     const MOST_ROWS: usize = 100;
     let rows = recording.cells.len().min(MOST_ROWS);
-    let which = if rows < recording.cells.len() { format!(" The first {rows} cells are shown.") } else { String::new() };
-    let caption = format!("Darker is more spikes. Those outside the tracked stretches enter no rate.{which}");
+    let which = if rows < recording.cells.len() {
+        format!(" The first {rows} cells are shown.")
+    } else {
+        String::new()
+    };
+    let caption =
+        format!("Darker is more spikes. Those outside the tracked stretches enter no rate.{which}");
     let shared = recording.clone();
     let figure = Figure::new("Spikes and tracked time", caption, move |scene| {
         let (cells, theme) = (&shared.cells[..rows], scene.theme);
-        legend(scene, [(Swatch::Block, translucent(theme.series(2), 0.25), "Tracked"), (Swatch::Block, theme.text, "Spikes")]);
-        let ends = cells.iter().flat_map(|cell| cell.times().first().into_iter().chain(cell.times().last())).copied();
+        legend(
+            scene,
+            [
+                (Swatch::Block, translucent(theme.series(2), 0.25), "Tracked"),
+                (Swatch::Block, theme.text, "Spikes"),
+            ],
+        );
+        let ends = cells
+            .iter()
+            .flat_map(|cell| cell.times().first().into_iter().chain(cell.times().last()))
+            .copied();
         let [from, to] = extent(ends.chain(shared.track.span())).unwrap_or_default();
         let names: Vec<String> = cells.iter().map(|cell| cell.name().to_owned()).collect();
-        let frame = Axes::new(Axis::new("Time (s)", [from, to]), Axis::categories("Cell", &names).reversed()).draw(scene);
+        let frame = Axes::new(
+            Axis::new("Time (s)", [from, to]),
+            Axis::categories("Cell", &names).reversed(),
+        )
+        .draw(scene);
         for [start, end] in shared.track.intervals() {
-            scene.rectangle(frame.pixel([start, frame.range(1)[0]]), frame.pixel([end, frame.range(1)[1]]), translucent(theme.series(2), 0.18));
+            scene.rectangle(
+                frame.pixel([start, frame.range(1)[0]]),
+                frame.pixel([end, frame.range(1)[1]]),
+                translucent(theme.series(2), 0.18),
+            );
         }
         let columns = ((to - from) * frame.scale() / 2.0).clamp(1.0, 400.0) as usize;
         let step = (to - from) / columns as f64;
         for (row, cell) in (0..).map(f64::from).zip(cells) {
             let mut counts = vec![0.0; columns];
-            cell.times().iter().for_each(|time| counts[(((time - from) / step) as usize).min(columns - 1)] += 1.0);
+            cell.times()
+                .iter()
+                .for_each(|time| counts[(((time - from) / step) as usize).min(columns - 1)] += 1.0);
             let most = counts.iter().copied().fold(0.0, f64::max);
-            for (column, count) in (0..).map(f64::from).zip(counts).filter(|&(_, count)| count > 0.0) {
-                let [a, b] = [(column, -0.3), (column + 1.0, 0.3)].map(|(edge, side)| frame.pixel([from + edge * step, row + side]));
+            for (column, count) in (0..)
+                .map(f64::from)
+                .zip(counts)
+                .filter(|&(_, count)| count > 0.0)
+            {
+                let [a, b] = [(column, -0.3), (column + 1.0, 0.3)]
+                    .map(|(edge, side)| frame.pixel([from + edge * step, row + side]));
                 scene.rectangle(a, b, translucent(theme.text, 0.15 + 0.85 * count / most));
             }
         }
         scene.probe(move |pixel| {
             let [time, row] = frame.value(pixel)?;
-            Some(format!("{} at {} s", names.get(row.round() as usize)?, words::number(time, 0)))
+            Some(format!(
+                "{} at {} s",
+                names.get(row.round() as usize)?,
+                words::number(time, 0)
+            ))
         });
     });
     figure.height(|_| 340.0).of(&recording.name)
+}
+
+/// The arrays and columns that the readers met.
+pub fn found_table(review: &Review) -> Table {
+    let rows = review.found.iter().map(|found| [&found.file, &found.name, &found.summary].map(Value::text).to_vec());
+    Table::new("Found in the files", ["File", "Name", "Contents"], rows)
 }

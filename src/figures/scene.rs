@@ -65,7 +65,14 @@ pub fn text_width(text: &str, size: f64) -> f64 {
 /// The text, cut with an ellipsis if it is wider than `width`.
 pub fn shorten(text: &str, size: f64, width: f64) -> String {
     let room = (width / text_width("m", size) + 1e-6) as usize;
-    if text.chars().count() <= room { text.to_owned() } else { text.chars().take(room.saturating_sub(1)).chain(['…']).collect() }
+    if text.chars().count() <= room {
+        text.to_owned()
+    } else {
+        text.chars()
+            .take(room.saturating_sub(1))
+            .chain(['…'])
+            .collect()
+    }
 }
 
 enum Mark {
@@ -96,19 +103,33 @@ impl Scene {
 
     pub fn new(size: Point, theme: Theme) -> Self {
         let paper = (Mark::Rectangle([0.0; 2], size), theme.paper);
-        Self { size, theme, top: 0.0, marks: vec![paper], labels: Vec::new(), probes: Vec::new(), locator: None }
+        Self {
+            size,
+            theme,
+            top: 0.0,
+            marks: vec![paper],
+            labels: Vec::new(),
+            probes: Vec::new(),
+            locator: None,
+        }
     }
 
     /// A line through the points, broken wherever one is NaN.
     pub fn line(&mut self, points: impl IntoIterator<Item = Point>, colour: Colour, width: f64) {
         let points: Vec<Point> = points.into_iter().collect();
-        let pieces = points.split(|point| !is_drawable(*point)).filter(|piece| piece.len() > 1);
-        self.marks.extend(pieces.map(|piece| (Mark::Line(piece.to_vec(), width), colour)));
+        let pieces = points
+            .split(|point| !is_drawable(*point))
+            .filter(|piece| piece.len() > 1);
+        self.marks
+            .extend(pieces.map(|piece| (Mark::Line(piece.to_vec(), width), colour)));
     }
 
     pub fn dashed(&mut self, from: Point, to: Point, colour: Colour) {
-        let dashes = ((to[0] - from[0]).hypot(to[1] - from[1]) / 8.0).round().clamp(1.0, 1000.0);
-        let at = |dash: f64| [0, 1].map(|axis| from[axis] + (to[axis] - from[axis]) * dash / dashes);
+        let dashes = ((to[0] - from[0]).hypot(to[1] - from[1]) / 8.0)
+            .round()
+            .clamp(1.0, 1000.0);
+        let at =
+            |dash: f64| [0, 1].map(|axis| from[axis] + (to[axis] - from[axis]) * dash / dashes);
         for dash in (0..dashes as u32).map(f64::from) {
             self.line([at(dash + 0.2), at(dash + 0.8)], colour, 1.25);
         }
@@ -117,42 +138,73 @@ impl Scene {
     /// An arrow whose head is `head` pixels long.
     pub fn arrow(&mut self, from: Point, to: Point, colour: Colour, width: f64, head: f64) {
         let (sin, cos) = (to[1] - from[1]).atan2(to[0] - from[0]).sin_cos();
-        let back = |along: f64, across: f64| [to[0] - head * (along * cos + across * sin), to[1] - head * (along * sin - across * cos)];
+        let back = |along: f64, across: f64| {
+            [
+                to[0] - head * (along * cos + across * sin),
+                to[1] - head * (along * sin - across * cos),
+            ]
+        };
         self.line([from, back(0.7, 0.0)], colour, width);
         self.polygon([to, back(1.0, 0.45), back(1.0, -0.45)], colour);
     }
 
     pub fn polygon(&mut self, corners: impl IntoIterator<Item = Point>, colour: Colour) {
-        self.marks.push((Mark::Polygon(corners.into_iter().filter(|&p| is_drawable(p)).collect()), colour));
+        self.marks.push((
+            Mark::Polygon(corners.into_iter().filter(|&p| is_drawable(p)).collect()),
+            colour,
+        ));
     }
 
     /// The rectangle between two opposite corners.
     pub fn rectangle(&mut self, a: Point, b: Point, colour: Colour) {
         if is_drawable(a) && is_drawable(b) {
-            self.marks.push((Mark::Rectangle([a[0].min(b[0]), a[1].min(b[1])], [a[0].max(b[0]), a[1].max(b[1])]), colour));
+            self.marks.push((
+                Mark::Rectangle(
+                    [a[0].min(b[0]), a[1].min(b[1])],
+                    [a[0].max(b[0]), a[1].max(b[1])],
+                ),
+                colour,
+            ));
         }
     }
 
     /// A rectangle of a mosaic. It overlaps its neighbours a little, or seams would show between them.
     pub fn tile(&mut self, a: Point, b: Point, colour: Colour) {
         const OVERLAP: f64 = 0.35;
-        self.rectangle([a[0].min(b[0]) - OVERLAP, a[1].min(b[1]) - OVERLAP], [a[0].max(b[0]) + OVERLAP, a[1].max(b[1]) + OVERLAP], colour);
+        self.rectangle(
+            [a[0].min(b[0]) - OVERLAP, a[1].min(b[1]) - OVERLAP],
+            [a[0].max(b[0]) + OVERLAP, a[1].max(b[1]) + OVERLAP],
+            colour,
+        );
     }
 
     pub fn disc(&mut self, centre: Point, radius: f64, colour: Colour) {
-        self.marks.extend(is_drawable(centre).then_some((Mark::Disc(centre, radius), colour)));
+        self.marks
+            .extend(is_drawable(centre).then_some((Mark::Disc(centre, radius), colour)));
     }
 
     pub fn circle(&mut self, centre: Point, radius: f64, colour: Colour, width: f64) {
-        self.marks.extend(is_drawable(centre).then_some((Mark::Circle(centre, radius, width), colour)));
+        self.marks
+            .extend(is_drawable(centre).then_some((Mark::Circle(centre, radius, width), colour)));
     }
 
     /// Small, muted and centred, until the returned label is told otherwise.
     pub fn label(&mut self, text: &str, at: Point) -> &mut Label {
         // XML has no way to write most control characters.
-        let text = text.replace(|c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}'), " ");
+        let text = text.replace(
+            |c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}'),
+            " ",
+        );
         let index = self.labels.len();
-        self.labels.push(Label { text, at, size: SMALL, colour: self.theme.muted, align: Align::Centre, upright: false, bold: false });
+        self.labels.push(Label {
+            text,
+            at,
+            size: SMALL,
+            colour: self.theme.muted,
+            align: Align::Centre,
+            upright: false,
+            bold: false,
+        });
         &mut self.labels[index]
     }
 
@@ -190,26 +242,48 @@ impl Scene {
         let marks = self.marks.iter().try_for_each(|(mark, colour)| {
             let stroke = |width: f64| colour.stroke_width(units(width) as u32);
             match mark {
-                Mark::Line(points, width) => backend.draw_path(points.iter().map(at), &stroke(*width)),
-                Mark::Polygon(corners) => backend.fill_polygon(corners.iter().map(at), &colour.filled()),
+                Mark::Line(points, width) => {
+                    backend.draw_path(points.iter().map(at), &stroke(*width))
+                }
+                Mark::Polygon(corners) => {
+                    backend.fill_polygon(corners.iter().map(at), &colour.filled())
+                }
                 Mark::Rectangle(a, b) => backend.draw_rect(at(a), at(b), &colour.filled(), true),
-                Mark::Disc(centre, radius) => backend.draw_circle(at(centre), units(*radius) as u32, &colour.filled(), true),
-                Mark::Circle(centre, radius, width) => backend.draw_circle(at(centre), units(*radius) as u32, &stroke(*width), false),
+                Mark::Disc(centre, radius) => {
+                    backend.draw_circle(at(centre), units(*radius) as u32, &colour.filled(), true)
+                }
+                Mark::Circle(centre, radius, width) => {
+                    backend.draw_circle(at(centre), units(*radius) as u32, &stroke(*width), false)
+                }
             }
         });
         let labels = self.labels.iter().try_for_each(|label| {
-            let weight = if label.bold { FontStyle::Bold } else { FontStyle::Normal };
+            let weight = if label.bold {
+                FontStyle::Bold
+            } else {
+                FontStyle::Normal
+            };
             let side = match label.align {
                 Align::Left => HPos::Left,
                 Align::Centre => HPos::Center,
                 Align::Right => HPos::Right,
             };
             let font = FontDesc::new(FONT.into(), units(label.size) * font_scale, weight);
-            let turn = if label.upright { FontTransform::Rotate270 } else { FontTransform::None };
-            let style = font.transform(turn).color(&label.colour).pos(Pos::new(side, VPos::Center));
+            let turn = if label.upright {
+                FontTransform::Rotate270
+            } else {
+                FontTransform::None
+            };
+            let style = font
+                .transform(turn)
+                .color(&label.colour)
+                .pos(Pos::new(side, VPos::Center));
             backend.draw_text(&label.text, &style, at(&label.at))
         });
-        marks.and(labels).and_then(|()| backend.present()).map_err(|error| error.to_string())
+        marks
+            .and(labels)
+            .and_then(|()| backend.present())
+            .map_err(|error| error.to_string())
     }
 }
 

@@ -19,7 +19,10 @@ impl Value {
     }
 
     pub fn number(value: impl Into<Option<f64>>, decimals: usize) -> Self {
-        value.into().filter(|value| value.is_finite()).map_or(Self::Empty, |value| Self::Number(value, decimals))
+        value
+            .into()
+            .filter(|value| value.is_finite())
+            .map_or(Self::Empty, |value| Self::Number(value, decimals))
     }
 
     pub fn p(p: Option<f64>) -> Self {
@@ -38,7 +41,11 @@ impl Value {
             (Self::Flag(a), Self::Flag(b)) => a.cmp(b),
             _ => return (*self == Self::Empty).cmp(&(*other == Self::Empty)),
         };
-        if downwards { upwards.reverse() } else { upwards }
+        if downwards {
+            upwards.reverse()
+        } else {
+            upwards
+        }
     }
 
     fn csv(&self) -> String {
@@ -52,14 +59,32 @@ impl Value {
 
 /// Sorts "unit 2" before "unit 10".
 fn natural_key(text: &str) -> Vec<(usize, Vec<u8>)> {
-    let pieces = text.as_bytes().chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit());
-    pieces.map(|piece| (if piece[0].is_ascii_digit() { piece.len() } else { usize::MAX }, piece.to_ascii_lowercase())).collect()
+    let pieces = text
+        .as_bytes()
+        .chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit());
+    pieces
+        .map(|piece| {
+            (
+                if piece[0].is_ascii_digit() {
+                    piece.len()
+                } else {
+                    usize::MAX
+                },
+                piece.to_ascii_lowercase(),
+            )
+        })
+        .collect()
 }
 
 /// Puts an apostrophe before text that a spreadsheet would run as a formula.
 fn inert(text: &str) -> String {
-    let risky = text.starts_with(['\t', '\r']) || text.trim_start().starts_with(['=', '+', '-', '@']);
-    if risky && !text.parse::<f64>().is_ok_and(f64::is_finite) { format!("'{text}") } else { text.to_owned() }
+    let risky =
+        text.starts_with(['\t', '\r']) || text.trim_start().starts_with(['=', '+', '-', '@']);
+    if risky && !text.parse::<f64>().is_ok_and(f64::is_finite) {
+        format!("'{text}")
+    } else {
+        text.to_owned()
+    }
 }
 
 impl fmt::Display for Value {
@@ -81,8 +106,16 @@ pub struct Table {
 }
 
 impl Table {
-    pub fn new<S: Into<String>>(title: impl Into<String>, columns: impl IntoIterator<Item = S>, rows: impl IntoIterator<Item = Vec<Value>>) -> Self {
-        Self { title: title.into(), columns: columns.into_iter().map(Into::into).collect(), rows: rows.into_iter().collect() }
+    pub fn new<S: Into<String>>(
+        title: impl Into<String>,
+        columns: impl IntoIterator<Item = S>,
+        rows: impl IntoIterator<Item = Vec<Value>>,
+    ) -> Self {
+        Self {
+            title: title.into(),
+            columns: columns.into_iter().map(Into::into).collect(),
+            rows: rows.into_iter().collect(),
+        }
     }
 
     /// The same table without the columns that are empty throughout.
@@ -90,7 +123,9 @@ impl Table {
         for column in (0..self.columns.len()).rev() {
             if self.rows.iter().all(|row| row[column] == Value::Empty) {
                 self.columns.remove(column);
-                self.rows.iter_mut().for_each(|row| drop(row.remove(column)));
+                self.rows
+                    .iter_mut()
+                    .for_each(|row| drop(row.remove(column)));
             }
         }
         self
@@ -98,7 +133,9 @@ impl Table {
 
     /// Whether a column holds text, which is set flush left.
     pub fn is_text(&self, column: usize) -> bool {
-        self.rows.iter().any(|row| matches!(row[column], Value::Text(_)))
+        self.rows
+            .iter()
+            .any(|row| matches!(row[column], Value::Text(_)))
     }
 
     /// A name for its file, without the extension.
@@ -107,12 +144,21 @@ impl Table {
     }
 
     pub fn csv(&self) -> String {
-        let mut writer = csv::WriterBuilder::new().flexible(true).from_writer(Vec::new());
+        let mut writer = csv::WriterBuilder::new()
+            .flexible(true)
+            .from_writer(Vec::new());
         let header: Vec<String> = self.columns.iter().map(|column| inert(column)).collect();
-        for record in [header].into_iter().chain(self.rows.iter().map(|row| row.iter().map(Value::csv).collect())) {
-            writer.write_record(record).expect("memory takes every write");
+        for record in [header].into_iter().chain(
+            self.rows
+                .iter()
+                .map(|row| row.iter().map(Value::csv).collect()),
+        ) {
+            writer
+                .write_record(record)
+                .expect("memory takes every write");
         }
-        String::from_utf8_lossy(&writer.into_inner().expect("memory takes every write")).into_owned()
+        String::from_utf8_lossy(&writer.into_inner().expect("memory takes every write"))
+            .into_owned()
     }
 }
 
@@ -120,15 +166,40 @@ impl Table {
 impl fmt::Display for Table {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let shown = |value: &Value| value.to_string().replace(char::is_control, " ");
-        let lines: Vec<Vec<String>> = [self.columns.clone()].into_iter().chain(self.rows.iter().map(|row| row.iter().map(shown).collect())).collect();
-        let layout = |column: usize| (lines.iter().map(|line| line[column].chars().count()).max().unwrap_or(0), self.is_text(column));
+        let lines: Vec<Vec<String>> = [self.columns.clone()]
+            .into_iter()
+            .chain(self.rows.iter().map(|row| row.iter().map(shown).collect()))
+            .collect();
+        let layout = |column: usize| {
+            (
+                lines
+                    .iter()
+                    .map(|line| line[column].chars().count())
+                    .max()
+                    .unwrap_or(0),
+                self.is_text(column),
+            )
+        };
         let layouts: Vec<(usize, bool)> = (0..self.columns.len()).map(layout).collect();
         for line in &lines {
             let pad = |(text, &(width, left)): (&String, &(usize, bool))| {
                 let gap = " ".repeat(width - text.chars().count());
-                if left { format!("{text}{gap}") } else { format!("{gap}{text}") }
+                if left {
+                    format!("{text}{gap}")
+                } else {
+                    format!("{gap}{text}")
+                }
             };
-            writeln!(f, "{}", line.iter().zip(&layouts).map(pad).collect::<Vec<_>>().join("  ").trim_end())?;
+            writeln!(
+                f,
+                "{}",
+                line.iter()
+                    .zip(&layouts)
+                    .map(pad)
+                    .collect::<Vec<_>>()
+                    .join("  ")
+                    .trim_end()
+            )?;
         }
         Ok(())
     }

@@ -29,7 +29,16 @@ impl Theme {
         muted: hex(0x586374),
         faint: hex(0xb9c1cd),
         grid: hex(0xe6eaf0),
-        series: [hex(0x1f66c1), hex(0xd9541e), hex(0x0f9470), hex(0x8a52c7), hex(0xd29a00), hex(0x3fb0dd), hex(0xd4589b), hex(0x6f7a2a)],
+        series: [
+            hex(0x1f66c1),
+            hex(0xd9541e),
+            hex(0x0f9470),
+            hex(0x8a52c7),
+            hex(0xd29a00),
+            hex(0x3fb0dd),
+            hex(0xd4589b),
+            hex(0x6f7a2a),
+        ],
     };
 
     pub const DARK: Self = Self {
@@ -38,7 +47,16 @@ impl Theme {
         muted: hex(0x9ba6b7),
         faint: hex(0x4d586a),
         grid: hex(0x29313e),
-        series: [hex(0x6aa9f7), hex(0xff8a57), hex(0x3ecfa4), hex(0xb98cf0), hex(0xf2c53d), hex(0x8fe0f7), hex(0xf58cc2), hex(0xb2bf5c)],
+        series: [
+            hex(0x6aa9f7),
+            hex(0xff8a57),
+            hex(0x3ecfa4),
+            hex(0xb98cf0),
+            hex(0xf2c53d),
+            hex(0x8fe0f7),
+            hex(0xf58cc2),
+            hex(0xb2bf5c),
+        ],
     };
 
     /// The colour of a series. After the eighth they repeat.

@@ -13,7 +13,9 @@ const BASELINE: &str = "Naive baseline";
 pub fn headline(report: &Report) -> Option<String> {
     let decoding = report.headline.as_ref()?;
     let correct = (decoding.accuracy * report.labels.len() as f64).round() as usize;
-    let p = report.p.map_or(String::new(), |p| format!(" (permutation p = {})", p_value(p)));
+    let p = report.p.map_or(String::new(), |p| {
+        format!(" (permutation p = {})", p_value(p))
+    });
     Some(format!(
         "PLS names the right class for {} of {} samples by {}: {}, against a naive baseline of {}{p}.",
         count(correct),
@@ -25,13 +27,34 @@ pub fn headline(report: &Report) -> Option<String> {
 }
 
 /// The figures' makers, in the order in which they are shown.
-pub const FIGURES: [fn(&Report) -> Option<Figure>; 6] = [accuracy, accuracy_by_k, confusion, component_scores, permutations, regions];
+pub const FIGURES: [fn(&Report) -> Option<Figure>; 6] = [
+    accuracy,
+    accuracy_by_k,
+    confusion,
+    component_scores,
+    permutations,
+    regions,
+];
 
 /// The tables' makers.
-pub const TABLES: [fn(&Report) -> Option<Table>; 6] = [summary_table, by_k_table, confusion_table, samples_table, regions_table, permutations_table];
+pub const TABLES: [fn(&Report) -> Option<Table>; 6] = [
+    summary_table,
+    by_k_table,
+    confusion_table,
+    samples_table,
+    regions_table,
+    permutations_table,
+];
 
 fn decodings(report: &Report) -> Option<Vec<Decoding>> {
-    report.headline.is_some().then(|| report.headline.iter().chain(&report.other).cloned().collect())
+    report.headline.is_some().then(|| {
+        report
+            .headline
+            .iter()
+            .chain(&report.other)
+            .cloned()
+            .collect()
+    })
 }
 
 fn colour(theme: &Theme, cv: Scheme) -> Colour {
@@ -45,61 +68,138 @@ fn accuracy_axis() -> Axis {
 /// Horizontal bars of accuracy, each with its value, against the baseline.
 fn bars(scene: &mut Scene, kind: &str, bars: &[(String, f64, Scheme)], baseline: f64) {
     let theme = scene.theme;
-    legend(scene, [(Swatch::Dashes, theme.text, format!("{BASELINE}, {}", percent(baseline)))]);
+    legend(
+        scene,
+        [(
+            Swatch::Dashes,
+            theme.text,
+            format!("{BASELINE}, {}", percent(baseline)),
+        )],
+    );
     let names: Vec<String> = bars.iter().map(|bar| bar.0.clone()).collect();
     let frame = Axes::new(accuracy_axis(), Axis::categories(kind, &names).reversed()).draw(scene);
     for (row, &(_, accuracy, cv)) in (0..).map(f64::from).zip(bars) {
-        scene.rectangle(frame.pixel([0.0, row - 0.3]), frame.pixel([100.0 * accuracy, row + 0.3]), colour(&theme, cv));
+        scene.rectangle(
+            frame.pixel([0.0, row - 0.3]),
+            frame.pixel([100.0 * accuracy, row + 0.3]),
+            colour(&theme, cv),
+        );
         let [x, y] = frame.pixel([100.0 * accuracy.max(baseline), row]);
         match (bars.len() <= 16, accuracy.max(baseline) > 0.75) {
             (false, _) => continue,
-            (true, false) => scene.label(&percent(accuracy), [x + 5.0, y]).align(Align::Left).colour(theme.text),
-            (true, true) => scene.label(&percent(accuracy), [frame.pixel([100.0 * accuracy, row])[0] - 5.0, y]).align(Align::Right).colour(theme.paper).bold(),
+            (true, false) => scene
+                .label(&percent(accuracy), [x + 5.0, y])
+                .align(Align::Left)
+                .colour(theme.text),
+            (true, true) => scene
+                .label(
+                    &percent(accuracy),
+                    [frame.pixel([100.0 * accuracy, row])[0] - 5.0, y],
+                )
+                .align(Align::Right)
+                .colour(theme.paper)
+                .bold(),
         };
     }
     frame.rule(scene, 0, 100.0 * baseline, theme.text);
     let bars = bars.to_vec();
-    scene.probe(move |pixel| bars.get(frame.value(pixel)?[1].round() as usize).map(|bar| format!("{}: {}", bar.0, percent(bar.1))));
+    scene.probe(move |pixel| {
+        bars.get(frame.value(pixel)?[1].round() as usize)
+            .map(|bar| format!("{}: {}", bar.0, percent(bar.1)))
+    });
 }
 
 fn accuracy(report: &Report) -> Option<Figure> {
     let (decodings, baseline) = (decodings(report)?, report.baseline);
-    let each: Vec<String> = decodings.iter().map(|d| format!("{} by {}", percent(d.accuracy), d.cv.label())).collect();
-    let caption = format!("{}. The baseline always answers with the largest class.", each.join(" and "));
-    let name = |cv: Scheme| if cv == Scheme::Run { "One run" } else { "One sample" };
-    let rows: Vec<_> = decodings.iter().map(|d| (name(d.cv).to_owned(), d.accuracy, d.cv)).collect();
-    Some(Figure::new("Accuracy", caption, move |scene| bars(scene, "Left out", &rows, baseline)))
+    let each: Vec<String> = decodings
+        .iter()
+        .map(|d| format!("{} by {}", percent(d.accuracy), d.cv.label()))
+        .collect();
+    let caption = format!(
+        "{}. The baseline always answers with the largest class.",
+        each.join(" and ")
+    );
+    let name = |cv: Scheme| {
+        if cv == Scheme::Run {
+            "One run"
+        } else {
+            "One sample"
+        }
+    };
+    let rows: Vec<_> = decodings
+        .iter()
+        .map(|d| (name(d.cv).to_owned(), d.accuracy, d.cv))
+        .collect();
+    Some(Figure::new("Accuracy", caption, move |scene| {
+        bars(scene, "Left out", &rows, baseline)
+    }))
 }
 
 fn regions(report: &Report) -> Option<Figure> {
-    let (headline, baseline) = (report.headline.as_ref().filter(|_| !report.regions.is_empty())?, report.baseline);
-    let alone = report.regions.iter().filter_map(|region| Some((region.name.clone(), region.accuracy?, headline.cv)));
-    let rows: Vec<_> = alone.chain([("all together".to_owned(), headline.accuracy, headline.cv)]).collect();
-    let caption = format!("Each region's voxels alone, by {}. Regions come from column names such as striatum_12.", headline.cv.label());
-    Some(Figure::new("Accuracy by region", caption, move |scene| bars(scene, "Region", &rows, baseline)))
+    let (headline, baseline) = (
+        report
+            .headline
+            .as_ref()
+            .filter(|_| !report.regions.is_empty())?,
+        report.baseline,
+    );
+    let alone = report
+        .regions
+        .iter()
+        .filter_map(|region| Some((region.name.clone(), region.accuracy?, headline.cv)));
+    let rows: Vec<_> = alone
+        .chain([("all together".to_owned(), headline.accuracy, headline.cv)])
+        .collect();
+    let caption = format!(
+        "Each region's voxels alone, by {}. Regions come from column names such as striatum_12.",
+        headline.cv.label()
+    );
+    Some(Figure::new("Accuracy by region", caption, move |scene| {
+        bars(scene, "Region", &rows, baseline)
+    }))
 }
 
 fn accuracy_by_k(report: &Report) -> Option<Figure> {
     let (decodings, baseline) = (decodings(report)?, report.baseline);
     let most = decodings[0].accuracy_by_k.len();
-    let caption = format!("Held-out accuracy with 1 to {most} components. Picking the best K from this curve would overstate it.");
+    let caption = format!(
+        "Held-out accuracy with 1 to {most} components. Picking the best K from this curve would overstate it."
+    );
     Some(Figure::new("Accuracy against K", caption, move |scene| {
         let theme = scene.theme;
-        let entries = decodings.iter().map(|d| (Swatch::Line, colour(&theme, d.cv), d.cv.label()));
-        legend(scene, entries.chain([(Swatch::Dashes, theme.text, "baseline")]));
+        let entries = decodings
+            .iter()
+            .map(|d| (Swatch::Line, colour(&theme, d.cv), d.cv.label()));
+        legend(
+            scene,
+            entries.chain([(Swatch::Dashes, theme.text, "baseline")]),
+        );
         let range = [0.0, most as f64 + 0.5];
-        let whole = round_ticks(range, 7).into_iter().filter(|(k, _)| k.fract() == 0.0).map(|(k, _)| (k, number(k, 0)));
-        let frame = Axes::new(Axis::new("Components (K)", range).ticks(whole), accuracy_axis()).draw(scene);
+        let whole = round_ticks(range, 7)
+            .into_iter()
+            .filter(|(k, _)| k.fract() == 0.0)
+            .map(|(k, _)| (k, number(k, 0)));
+        let frame = Axes::new(
+            Axis::new("Components (K)", range).ticks(whole),
+            accuracy_axis(),
+        )
+        .draw(scene);
         frame.rule(scene, 1, 100.0 * baseline, theme.text);
         for decoding in decodings.iter().rev() {
-            let points: Vec<_> = (1..).zip(&decoding.accuracy_by_k).map(|(k, accuracy)| frame.pixel([f64::from(k), 100.0 * accuracy])).collect();
+            let points: Vec<_> = (1..)
+                .zip(&decoding.accuracy_by_k)
+                .map(|(k, accuracy)| frame.pixel([f64::from(k), 100.0 * accuracy]))
+                .collect();
             scene.disc(points[most - 1], 3.5, colour(&theme, decoding.cv));
             scene.line(points, colour(&theme, decoding.cv), 2.0);
         }
         let decodings = decodings.clone();
         scene.probe(move |pixel| {
             let k = (frame.value(pixel)?[0].round() as usize).clamp(1, most);
-            let each: Vec<String> = decodings.iter().map(|d| format!("{} {}", d.cv.label(), percent(d.accuracy_by_k[k - 1]))).collect();
+            let each: Vec<String> = decodings
+                .iter()
+                .map(|d| format!("{} {}", d.cv.label(), percent(d.accuracy_by_k[k - 1])))
+                .collect();
             Some(format!("K = {k}: {}", each.join(", ")))
         });
     }))
@@ -107,21 +207,45 @@ fn accuracy_by_k(report: &Report) -> Option<Figure> {
 
 fn confusion(report: &Report) -> Option<Figure> {
     let (decoding, classes) = (report.headline.as_ref()?, report.classes.clone());
-    let caption = format!("Samples by true and predicted class, by {}. Balanced accuracy is {}.", decoding.cv.label(), percent(decoding.balanced_accuracy));
+    let caption = format!(
+        "Samples by true and predicted class, by {}. Balanced accuracy is {}.",
+        decoding.cv.label(),
+        percent(decoding.balanced_accuracy)
+    );
     let counts = decoding.confusion.clone();
     Some(Figure::new("Confusion matrix", caption, move |scene| {
         let bar = ColourBar::amounts("Share of true class (%)", 100.0);
-        let frame = Axes::new(Axis::categories("Predicted class", &classes), Axis::categories("True class", &classes).reversed()).colour_bar(&bar).draw(scene);
+        let frame = Axes::new(
+            Axis::categories("Predicted class", &classes),
+            Axis::categories("True class", &classes).reversed(),
+        )
+        .colour_bar(&bar)
+        .draw(scene);
         let mut spots = Vec::new();
         for (truth, row) in counts.iter().enumerate() {
             for (predicted, &samples) in row.iter().enumerate() {
                 let share = samples as f64 / row.iter().sum::<usize>() as f64;
-                let [a, centre, b] = [-0.5, 0.0, 0.5].map(|side| frame.pixel([predicted as f64 + side, truth as f64 + side]));
+                let [a, centre, b] = [-0.5, 0.0, 0.5]
+                    .map(|side| frame.pixel([predicted as f64 + side, truth as f64 + side]));
                 scene.tile(a, b, bar.colour(100.0 * share));
                 if (b[0] - a[0]).min(1.5 * (b[1] - a[1])) > 18.0 {
-                    scene.label(&samples.to_string(), centre).colour(if share > 0.55 { Theme::LIGHT.text } else { Theme::LIGHT.paper });
+                    scene
+                        .label(&samples.to_string(), centre)
+                        .colour(if share > 0.55 {
+                            Theme::LIGHT.text
+                        } else {
+                            Theme::LIGHT.paper
+                        });
                 }
-                spots.push((centre, format!("{} taken for {}: {samples} ({})", classes[truth], classes[predicted], percent(share))));
+                spots.push((
+                    centre,
+                    format!(
+                        "{} taken for {}: {samples} ({})",
+                        classes[truth],
+                        classes[predicted],
+                        percent(share)
+                    ),
+                ));
             }
         }
         scene.probe_nearest(spots, 0.7 * frame.scale());
@@ -139,13 +263,35 @@ fn component_scores(report: &Report) -> Option<Figure> {
     Some(Figure::new("Component scores", caption, move |scene| {
         let theme = scene.theme;
         let swatch = |class: usize| [Swatch::Dot, Swatch::Diamond, Swatch::Cross][class / 8 % 3];
-        legend(scene, classes.iter().enumerate().take(16).map(|(class, name)| (swatch(class), theme.series(class), name)));
-        let frame = Axes::new(Axis::around("Component 1 score", first.iter().copied()), Axis::around(second_name, second.iter().copied())).draw(scene);
+        legend(
+            scene,
+            classes
+                .iter()
+                .enumerate()
+                .take(16)
+                .map(|(class, name)| (swatch(class), theme.series(class), name)),
+        );
+        let frame = Axes::new(
+            Axis::around("Component 1 score", first.iter().copied()),
+            Axis::around(second_name, second.iter().copied()),
+        )
+        .draw(scene);
         let mut spots = Vec::new();
         for (row, label) in labels.iter().enumerate() {
-            let (class, at) = (classes.iter().position(|name| name == label).unwrap_or(0), frame.pixel([first[row], second[row]]));
+            let (class, at) = (
+                classes.iter().position(|name| name == label).unwrap_or(0),
+                frame.pixel([first[row], second[row]]),
+            );
             swatch(class).draw(scene, at, translucent(theme.series(class), 0.85));
-            spots.push((at, format!("Sample {}: {label} ({}, {})", row + 1, number(first[row], 3), number(second[row], 3))));
+            spots.push((
+                at,
+                format!(
+                    "Sample {}: {label} ({}, {})",
+                    row + 1,
+                    number(first[row], 3),
+                    number(second[row], 3)
+                ),
+            ));
         }
         scene.probe_nearest(spots, 12.0);
     }))
@@ -153,72 +299,188 @@ fn component_scores(report: &Report) -> Option<Figure> {
 
 fn permutations(report: &Report) -> Option<Figure> {
     let (observed, null) = (report.headline.as_ref()?.accuracy, &report.null_accuracies);
-    let outcome = report.p.map_or(" so far".into(), |p| format!(": p = {}", p_value(p)));
-    let caption = format!("Accuracy under {} shuffles of the labels within runs{outcome}.", count(null.len()));
+    let outcome = report
+        .p
+        .map_or(" so far".into(), |p| format!(": p = {}", p_value(p)));
+    let caption = format!(
+        "Accuracy under {} shuffles of the labels within runs{outcome}.",
+        count(null.len())
+    );
     // Accuracy comes in steps of one sample, so a bar takes a whole number of them.
     let samples = report.labels.len();
     let per_bar = samples.div_ceil(60);
     let mut counts = vec![0usize; samples / per_bar + 1];
-    null.iter().for_each(|accuracy| counts[(accuracy * samples as f64).round() as usize / per_bar] += 1);
-    let highest = counts.iter().copied().max().filter(|&highest| highest > 0)?;
+    null.iter()
+        .for_each(|accuracy| counts[(accuracy * samples as f64).round() as usize / per_bar] += 1);
+    let highest = counts
+        .iter()
+        .copied()
+        .max()
+        .filter(|&highest| highest > 0)?;
     Some(Figure::new("Permutation test", caption, move |scene| {
         let theme = scene.theme;
-        legend(scene, [(Swatch::Block, theme.faint, "Shuffled labels"), (Swatch::Line, theme.series(0), "True labels")]);
-        let frame = Axes::new(accuracy_axis(), Axis::new("Permutations", [0.0, (1.08 * highest as f64).max(5.0)])).draw(scene);
-        let edge = move |bar: usize| (100.0 * ((bar * per_bar) as f64 - 0.5) / samples as f64).clamp(0.0, 100.0);
+        legend(
+            scene,
+            [
+                (Swatch::Block, theme.faint, "Shuffled labels"),
+                (Swatch::Line, theme.series(0), "True labels"),
+            ],
+        );
+        let frame = Axes::new(
+            accuracy_axis(),
+            Axis::new("Permutations", [0.0, (1.08 * highest as f64).max(5.0)]),
+        )
+        .draw(scene);
+        let edge = move |bar: usize| {
+            (100.0 * ((bar * per_bar) as f64 - 0.5) / samples as f64).clamp(0.0, 100.0)
+        };
         for (bar, &count) in counts.iter().enumerate().filter(|(_, count)| **count > 0) {
-            scene.tile(frame.pixel([edge(bar), 0.0]), frame.pixel([edge(bar + 1), count as f64]), theme.faint);
+            scene.tile(
+                frame.pixel([edge(bar), 0.0]),
+                frame.pixel([edge(bar + 1), count as f64]),
+                theme.faint,
+            );
         }
-        scene.line(frame.range(1).map(|y| frame.pixel([100.0 * observed, y])), theme.series(0), 2.5);
+        scene.line(
+            frame.range(1).map(|y| frame.pixel([100.0 * observed, y])),
+            theme.series(0),
+            2.5,
+        );
         let counts = counts.clone();
         scene.probe(move |pixel| {
             let bar = (frame.value(pixel)?[0] / 100.0 * samples as f64).round() as usize / per_bar;
-            Some(format!("{}% to {}%: {} permutations", number(edge(bar), 1), number(edge(bar + 1), 1), counts.get(bar)?))
+            Some(format!(
+                "{}% to {}%: {} permutations",
+                number(edge(bar), 1),
+                number(edge(bar + 1), 1),
+                counts.get(bar)?
+            ))
         });
     }))
 }
 
 fn summary_table(report: &Report) -> Option<Table> {
     let row = |(index, decoding): (usize, Decoding)| {
-        let shares = [decoding.accuracy, decoding.balanced_accuracy, report.baseline].map(|share| Value::number(share, 3));
-        [vec![Value::text(decoding.cv.label())], shares.to_vec(), vec![Value::p(report.p.filter(|_| index == 0))]].concat()
+        let shares = [
+            decoding.accuracy,
+            decoding.balanced_accuracy,
+            report.baseline,
+        ]
+        .map(|share| Value::number(share, 3));
+        [
+            vec![Value::text(decoding.cv.label())],
+            shares.to_vec(),
+            vec![Value::p(report.p.filter(|_| index == 0))],
+        ]
+        .concat()
     };
-    let columns = ["Cross-validation", "Accuracy", "Balanced accuracy", BASELINE, "Permutation p"];
-    Some(Table::new("Summary", columns, decodings(report)?.into_iter().enumerate().map(row)))
+    let columns = [
+        "Cross-validation",
+        "Accuracy",
+        "Balanced accuracy",
+        BASELINE,
+        "Permutation p",
+    ];
+    Some(Table::new(
+        "Summary",
+        columns,
+        decodings(report)?.into_iter().enumerate().map(row),
+    ))
 }
 
 fn by_k_table(report: &Report) -> Option<Table> {
     let decodings = decodings(report)?;
-    let row = |k: usize| [Value::number(k as f64, 0)].into_iter().chain(decodings.iter().map(|d| Value::number(d.accuracy_by_k[k - 1], 3))).collect();
-    let columns = ["K"].into_iter().chain(decodings.iter().map(|d| d.cv.label()));
-    Some(Table::new("Accuracy against K", columns, (1..=decodings[0].accuracy_by_k.len()).map(row)))
+    let row = |k: usize| {
+        [Value::number(k as f64, 0)]
+            .into_iter()
+            .chain(
+                decodings
+                    .iter()
+                    .map(|d| Value::number(d.accuracy_by_k[k - 1], 3)),
+            )
+            .collect()
+    };
+    let columns = ["K"]
+        .into_iter()
+        .chain(decodings.iter().map(|d| d.cv.label()));
+    Some(Table::new(
+        "Accuracy against K",
+        columns,
+        (1..=decodings[0].accuracy_by_k.len()).map(row),
+    ))
 }
 
 fn confusion_table(report: &Report) -> Option<Table> {
-    let row = |(class, counts): (&String, &Vec<usize>)| [Value::text(class)].into_iter().chain(counts.iter().map(|&n| Value::number(n as f64, 0))).collect();
-    let columns = ["True class".to_owned()].into_iter().chain(report.classes.iter().map(|class| format!("Predicted {class}")));
-    Some(Table::new("Confusion matrix", columns, report.classes.iter().zip(&report.headline.as_ref()?.confusion).map(row)))
+    let row = |(class, counts): (&String, &Vec<usize>)| {
+        [Value::text(class)]
+            .into_iter()
+            .chain(counts.iter().map(|&n| Value::number(n as f64, 0)))
+            .collect()
+    };
+    let columns = ["True class".to_owned()].into_iter().chain(
+        report
+            .classes
+            .iter()
+            .map(|class| format!("Predicted {class}")),
+    );
+    Some(Table::new(
+        "Confusion matrix",
+        columns,
+        report
+            .classes
+            .iter()
+            .zip(&report.headline.as_ref()?.confusion)
+            .map(row),
+    ))
 }
 
 fn samples_table(report: &Report) -> Option<Table> {
     let decoding = report.headline.as_ref()?;
-    let mut columns = ["Sample", "True class", "Predicted class"].map(str::to_owned).to_vec();
+    let mut columns = ["Sample", "True class", "Predicted class"]
+        .map(str::to_owned)
+        .to_vec();
     columns.extend(report.classes.iter().map(|class| format!("Score {class}")));
     columns.extend((1..=report.component_scores.len()).map(|k| format!("Component {k}")));
     let row = |row: usize| {
-        let names = [Value::number((row + 1) as f64, 0), Value::text(&report.labels[row]), Value::text(&decoding.predicted[row])];
-        let scores = decoding.scores[row].iter().chain(report.component_scores.iter().map(|scores| &scores[row]));
-        names.into_iter().chain(scores.map(|&score| Value::number(score, 3))).collect()
+        let names = [
+            Value::number((row + 1) as f64, 0),
+            Value::text(&report.labels[row]),
+            Value::text(&decoding.predicted[row]),
+        ];
+        let scores = decoding.scores[row]
+            .iter()
+            .chain(report.component_scores.iter().map(|scores| &scores[row]));
+        names
+            .into_iter()
+            .chain(scores.map(|&score| Value::number(score, 3)))
+            .collect()
     };
-    Some(Table::new("Predictions", columns, (0..report.labels.len()).map(row)))
+    Some(Table::new(
+        "Predictions",
+        columns,
+        (0..report.labels.len()).map(row),
+    ))
 }
 
 fn regions_table(report: &Report) -> Option<Table> {
-    let rows = report.regions.iter().map(|region| vec![Value::text(&region.name), Value::number(region.voxels as f64, 0), Value::number(region.accuracy, 3)]);
-    (!report.regions.is_empty()).then(|| Table::new("Regions", ["Region", "Voxels", "Accuracy"], rows))
+    let rows = report.regions.iter().map(|region| {
+        vec![
+            Value::text(&region.name),
+            Value::number(region.voxels as f64, 0),
+            Value::number(region.accuracy, 3),
+        ]
+    });
+    (!report.regions.is_empty())
+        .then(|| Table::new("Regions", ["Region", "Voxels", "Accuracy"], rows))
 }
 
 fn permutations_table(report: &Report) -> Option<Table> {
-    let rows = report.null_accuracies.chunk_by(|a, b| a == b).map(|equal| vec![Value::number(equal[0], 3), Value::number(equal.len() as f64, 0)]);
-    (!report.null_accuracies.is_empty()).then(|| Table::new("Permutations", ["Accuracy", "Permutations"], rows))
+    let rows = report.null_accuracies.chunk_by(|a, b| a == b).map(|equal| {
+        vec![
+            Value::number(equal[0], 3),
+            Value::number(equal.len() as f64, 0),
+        ]
+    });
+    (!report.null_accuracies.is_empty())
+        .then(|| Table::new("Permutations", ["Accuracy", "Permutations"], rows))
 }

@@ -4,13 +4,22 @@
 pub fn number(value: f64, decimals: usize) -> String {
     let digits = format!("{:.decimals$}", value.abs());
     let negative = value < 0.0 && digits.bytes().any(|digit| !matches!(digit, b'0' | b'.'));
-    if negative { format!("−{digits}") } else { digits }
+    if negative {
+        format!("−{digits}")
+    } else {
+        digits
+    }
 }
 
 /// With commas between the thousands.
 pub fn count(value: usize) -> String {
     let digits = value.to_string();
-    let groups: Vec<_> = digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect();
+    let groups: Vec<_> = digits
+        .as_bytes()
+        .rchunks(3)
+        .rev()
+        .map(String::from_utf8_lossy)
+        .collect();
     groups.join(",")
 }
 
@@ -36,13 +45,20 @@ pub fn bearing(value_deg: f64) -> String {
     match value_deg.abs().round() {
         0.0 => "straight ahead".into(),
         180.0 => "straight behind".into(),
-        size => format!("{size}° to the {}", if value_deg > 0.0 { "left" } else { "right" }),
+        size => format!(
+            "{size}° to the {}",
+            if value_deg > 0.0 { "left" } else { "right" }
+        ),
     }
 }
 
 /// A heading with its unit, if there is one: "x (cm)".
 pub fn with_unit(name: &str, unit: &str) -> String {
-    if unit.is_empty() { name.to_owned() } else { format!("{name} ({unit})") }
+    if unit.is_empty() {
+        name.to_owned()
+    } else {
+        format!("{name} ({unit})")
+    }
 }
 
 /// The decimals that resolve a hundredth of an arena with this half-width.
@@ -53,5 +69,7 @@ pub fn length_decimals(half: f64) -> usize {
 /// A point in an arena with this half-width, such as "(65, 55) cm".
 pub fn point([x, y]: [f64; 2], half: f64, unit: &str) -> String {
     let decimals = length_decimals(half);
-    format!("({}, {}) {unit}", number(x, decimals), number(y, decimals)).trim_end().to_owned()
+    format!("({}, {}) {unit}", number(x, decimals), number(y, decimals))
+        .trim_end()
+        .to_owned()
 }

@@ -1,7 +1,10 @@
 //! Every cell of some recordings, as a job: first each cell's tests, then each cell's verdict.
 
-use super::{Analysis, Job, Opened, Recipe};
-use crate::cells::{BearingTest, DirectionTest, Frames, HeadingCurve, PlaceTest, RateMap, SURROGATES, Session, VectorField, Verdict};
+use super::{Analysis, Job, Opened, Recipe, Study};
+use crate::cells::{
+    BearingTest, DirectionTest, Frames, HeadingCurve, PlaceTest, RateMap, SURROGATES, Session,
+    VectorField, Verdict,
+};
 use crate::data::{Invalid, Recording, SpikeTrain};
 use crate::math::random::stream;
 use serde::{Deserialize, Serialize};
@@ -44,7 +47,10 @@ pub struct Settings {
 
 impl Default for Settings {
     fn default() -> Self {
-        Self { surrogates: SURROGATES.default as usize, only: Part::NAMED.iter().map(|&(_, part)| part).collect() }
+        Self {
+            surrogates: SURROGATES.default as usize,
+            only: Part::NAMED.iter().map(|&(_, part)| part).collect(),
+        }
     }
 }
 
@@ -113,13 +119,24 @@ pub struct CellsJob {
     cells: Vec<(usize, usize)>,
     #[serde(skip)]
     sessions: OnceLock<Vec<OnceLock<Session>>>,
+    #[serde(skip)]
+    path_warnings: OnceLock<Vec<String>>,
 }
 
-impl CellsJob {
-    pub fn new(opened: &Opened<Recording>, settings: &Settings, seed: u32) -> Result<Self, Invalid> {
+impl Study for CellsJob {
+    type Data = Recording;
+    type Settings = Settings;
+
+    fn new(
+        opened: &Opened<Recording>,
+        settings: &Settings,
+        seed: u32,
+    ) -> Result<Self, Invalid> {
         SURROGATES.check(settings.surrogates as f64)?;
         let recordings = opened.usable()?;
-        let members = |(r, recording): (usize, &Arc<Recording>)| (0..recording.cells.len()).map(move |c| (r, c));
+        let members = |(r, recording): (usize, &Arc<Recording>)| {
+            (0..recording.cells.len()).map(move |c| (r, c))
+        };
         Ok(Self {
             recipe: Recipe::new(Analysis::Cells(settings.clone()), seed).on(opened),
             settings: settings.clone(),
@@ -127,32 +144,65 @@ impl CellsJob {
             recordings,
             warnings: opened.warnings(),
             sessions: OnceLock::new(),
+            path_warnings: OnceLock::new(),
         })
     }
 
+    fn settings_in(analysis: &Analysis) -> Option<&Settings> {
+        match analysis {
+            Analysis::Cells(settings) => Some(settings),
+            _ => None,
+        }
+    }
+
+    fn recipe(&self) -> &Recipe {
+        &self.recipe
+    }
+}
+
+impl CellsJob {
     /// The recording, session and spikes of the report's cell with this index.
     pub fn cell(&self, index: usize) -> (&Recording, &Session, &SpikeTrain) {
         let (recording, cell) = self.cells[index];
-        (&self.recordings[recording], self.session(recording), &self.recordings[recording].cells[cell])
+        (
+            &self.recordings[recording],
+            self.session(recording),
+            &self.recordings[recording].cells[cell],
+        )
     }
 
     /// What is amiss with the paths, apart from what the import noticed.
-    pub fn path_warnings(&self) -> Vec<String> {
+    pub fn path_warnings(&self) -> &[String] {
+        self.path_warnings.get_or_init(|| self.check_paths())
+    }
+
+    fn check_paths(&self) -> Vec<String> {
         let mut warnings = Vec::new();
         for (index, recording) in self.recordings.iter().enumerate() {
-            let whose = if self.recordings.len() > 1 { format!("{}: ", recording.name) } else { String::new() };
+            let whose = if self.recordings.len() > 1 {
+                format!("{}: ", recording.name)
+            } else {
+                String::new()
+            };
             let session = self.session(index);
             let outside = session.share_outside();
             if outside > MOST_OUTSIDE {
                 warnings.push(format!("{whose}{:.0}% of the path lies outside the arena. Check the arena's centre and size.", 100.0 * outside));
             }
-            warnings.extend(session.check_path().err().map(|reason| format!("{whose}{reason}")));
+            warnings.extend(
+                session
+                    .check_path()
+                    .err()
+                    .map(|reason| format!("{whose}{reason}")),
+            );
         }
         warnings
     }
 
     fn session(&self, recording: usize) -> &Session {
-        let sessions = self.sessions.get_or_init(|| self.recordings.iter().map(|_| OnceLock::new()).collect());
+        let sessions = self
+            .sessions
+            .get_or_init(|| self.recordings.iter().map(|_| OnceLock::new()).collect());
         let Recording { track, arena, .. } = &*self.recordings[recording];
         sessions[recording].get_or_init(|| Session::new(track, arena))
     }
@@ -163,7 +213,11 @@ impl CellsJob {
 
     fn named(&self, index: usize) -> CellReport {
         let (recording, cell) = self.cells[index];
-        CellReport { name: self.recordings[recording].cells[cell].name().to_owned(), recording, ..CellReport::default() }
+        CellReport {
+            name: self.recordings[recording].cells[cell].name().to_owned(),
+            recording,
+            ..CellReport::default()
+        }
     }
 
     fn test(&self, index: usize) -> CellReport {
@@ -172,24 +226,49 @@ impl CellsJob {
         let mut report = CellReport {
             spikes: Some(frames.of_spikes(cell).len()),
             rate_hz: (!session.bins().is_empty()).then(|| counts.rate_hz()),
-            skipped: session.check_path().and(session.check_cell(&counts)).err().map(|reason| reason.0),
+            skipped: session
+                .check_path()
+                .and(session.check_cell(&counts))
+                .err()
+                .map(|reason| reason.0),
             ..self.named(index)
         };
         if self.wants(Part::Maps) {
             report.heading = HeadingCurve::new(&frames, cell);
-            let map = RateMap::new(&frames, cell, &recording.arena, RateMap::SIDE, RateMap::SMOOTHING);
+            let map = RateMap::new(
+                &frames,
+                cell,
+                &recording.arena,
+                RateMap::SIDE,
+                RateMap::SMOOTHING,
+            );
             report.spatial_information_bits_per_spike = map.information();
         }
         if session.check_cell(&counts).is_err() {
             return report;
         }
         // The name alone identifies the stream, so a cell's result is the same in any company.
-        let shifts = session.draw_shifts(self.settings.surrogates, &mut stream(self.recipe.seed, &format!("shifts/{}", cell.name())));
-        report.direction = self.wants(Part::Direction).then(|| session.test_direction(&counts, &shifts)).flatten();
-        report.place = self.wants(Part::Place).then(|| session.test_place(&counts, &shifts)).flatten();
+        let shifts = session.draw_shifts(
+            self.settings.surrogates,
+            &mut stream(self.recipe.seed, &format!("shifts/{}", cell.name())),
+        );
+        report.direction = self
+            .wants(Part::Direction)
+            .then(|| session.test_direction(&counts, &shifts))
+            .flatten();
+        report.place = self
+            .wants(Part::Place)
+            .then(|| session.test_place(&counts, &shifts))
+            .flatten();
         if report.skipped.is_none() {
-            report.vector_field = self.wants(Part::VectorField).then(|| session.vector_field(&counts));
-            match self.wants(Part::Bearing).then(|| session.test_bearing(&counts, &shifts)).transpose() {
+            report.vector_field = self
+                .wants(Part::VectorField)
+                .then(|| session.vector_field(&counts));
+            match self
+                .wants(Part::Bearing)
+                .then(|| session.test_bearing(&counts, &shifts))
+                .transpose()
+            {
                 Ok(test) => report.bearing = test,
                 Err(reason) => report.skipped = Some(reason.0),
             }
@@ -223,16 +302,23 @@ impl Job for CellsJob {
             bins: self.session(index).bins().len(),
         };
         Report {
-            warnings: [self.warnings.clone(), self.path_warnings()].concat(),
+            warnings: [&self.warnings, self.path_warnings()].concat(),
             recordings: self.recordings.iter().enumerate().map(describe).collect(),
-            cells: (0..self.cells.len()).map(|index| self.named(index)).collect(),
+            cells: (0..self.cells.len())
+                .map(|index| self.named(index))
+                .collect(),
             recipe: self.recipe.clone(),
         }
     }
 
     fn absorb(&self, report: &mut Report, output: Output) {
         match output {
-            Output::Tests(index, tests) => report.cells[index] = CellReport { verdict: report.cells[index].verdict.take(), ..*tests },
+            Output::Tests(index, tests) => {
+                report.cells[index] = CellReport {
+                    verdict: report.cells[index].verdict.take(),
+                    ..*tests
+                }
+            }
             Output::Verdict(index, verdict) => report.cells[index].verdict = verdict,
         }
     }

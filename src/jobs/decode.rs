@@ -1,7 +1,7 @@
 //! Decoding a table, as a job: both cross-validations, the components, each region, and then the
 //! permutations in batches.
 
-use super::{Analysis, Job, Opened, Recipe};
+use super::{Analysis, Job, Opened, Recipe, Study};
 use crate::data::{Invalid, Samples};
 use crate::math::{random::stream, stats::permutation_p};
 use crate::voxels::{COMPONENTS, Decoder, Decoding, Limit, PERMUTATIONS, Region, Scheme, regions};
@@ -24,7 +24,11 @@ pub struct Settings {
 
 impl Default for Settings {
     fn default() -> Self {
-        Self { components: COMPONENTS.default as usize, cv: None, permutations: PERMUTATIONS.default as usize }
+        Self {
+            components: COMPONENTS.default as usize,
+            cv: None,
+            permutations: PERMUTATIONS.default as usize,
+        }
     }
 }
 
@@ -88,15 +92,23 @@ pub struct DecodeJob {
     decoder: OnceLock<Result<Decoder, Invalid>>,
 }
 
-impl DecodeJob {
-    pub fn new(opened: &Opened<Samples>, settings: &Settings, seed: u32) -> Result<Self, Invalid> {
+impl Study for DecodeJob {
+    type Data = Samples;
+    type Settings = Settings;
+
+    fn new(opened: &Opened<Samples>, settings: &Settings, seed: u32) -> Result<Self, Invalid> {
         COMPONENTS.check(settings.components as f64)?;
         PERMUTATIONS.check(settings.permutations as f64)?;
         let samples = opened.usable()?.remove(0);
-        let in_table = |reason: Invalid| Invalid(format!("{}: {reason}", opened.parts[0].review.name));
+        let in_table =
+            |reason: Invalid| Invalid(format!("{}: {reason}", opened.parts[0].review.name));
         let constant = Decoder::check(&samples).map_err(in_table)?;
         let has_runs = samples.runs().is_some_and(|runs| runs.names().len() > 1);
-        let cv = settings.cv.unwrap_or(if has_runs { Scheme::Run } else { Scheme::Sample });
+        let cv = settings.cv.unwrap_or(if has_runs {
+            Scheme::Run
+        } else {
+            Scheme::Sample
+        });
         cv.folds(&samples).map_err(in_table)?;
 
         let mut warnings = opened.warnings();
@@ -104,13 +116,21 @@ impl DecodeJob {
         let mut tasks = vec![Task::CrossValidate(cv), Task::Components];
         let regions = regions(&samples);
         tasks.extend((0..regions.len()).map(Task::Region));
-        let other = if cv == Scheme::Run { Scheme::Sample } else { Scheme::Run };
+        let other = if cv == Scheme::Run {
+            Scheme::Sample
+        } else {
+            Scheme::Run
+        };
         match other.folds(&samples) {
             Ok(_) => tasks.push(Task::CrossValidate(other)),
             Err(reason) if has_runs => warnings.push(format!("There is no {} result. {reason}", other.label())),
             Err(_) => warnings.push("No runs are known, so neighbouring samples may leak into each other and raise the accuracy. Name a run column if there is one.".into()),
         }
-        tasks.extend((0..settings.permutations).step_by(BATCH).map(Task::Permutations));
+        tasks.extend(
+            (0..settings.permutations)
+                .step_by(BATCH)
+                .map(Task::Permutations),
+        );
         Ok(Self {
             recipe: Recipe::new(Analysis::Decode(settings.clone()), seed).on(opened),
             settings: settings.clone(),
@@ -123,6 +143,19 @@ impl DecodeJob {
         })
     }
 
+    fn settings_in(analysis: &Analysis) -> Option<&Settings> {
+        match analysis {
+            Analysis::Decode(settings) => Some(settings),
+            _ => None,
+        }
+    }
+
+    fn recipe(&self) -> &Recipe {
+        &self.recipe
+    }
+}
+
+impl DecodeJob {
     /// What the results so far give cause to say, after what was known before any.
     fn warnings(&self, report: &Report) -> Vec<String> {
         let (mut warnings, k) = (self.warnings.clone(), self.settings.components);
@@ -135,8 +168,18 @@ impl DecodeJob {
                 "The training labels are fitted exactly after {used} of K = {k} components, so further ones add nothing."
             ),
         }));
-        let accuracy = |cv: Scheme| report.headline.iter().chain(&report.other).find(|d| d.cv == cv).map(|d| d.accuracy);
-        if let Some((sample, run)) = accuracy(Scheme::Sample).zip(accuracy(Scheme::Run)).filter(|(sample, run)| sample - run > LEAK) {
+        let accuracy = |cv: Scheme| {
+            report
+                .headline
+                .iter()
+                .chain(&report.other)
+                .find(|d| d.cv == cv)
+                .map(|d| d.accuracy)
+        };
+        if let Some((sample, run)) = accuracy(Scheme::Sample)
+            .zip(accuracy(Scheme::Run))
+            .filter(|(sample, run)| sample - run > LEAK)
+        {
             warnings.push(format!(
                 "Leave-one-out gives {:.1}% and leave-one-run-out {:.1}%. The first leaks, because samples of one run \
                  share noise, and it trains on more rows. Report the second.",
@@ -150,10 +193,24 @@ impl DecodeJob {
 
 fn constant_warning(samples: &Samples, constant: &[usize]) -> Option<String> {
     const NAMED: usize = 5;
-    let names: Vec<&str> = constant.iter().take(NAMED).map(|&column| samples.voxels()[column].as_str()).collect();
+    let names: Vec<&str> = constant
+        .iter()
+        .take(NAMED)
+        .map(|&column| samples.voxels()[column].as_str())
+        .collect();
     let more = if constant.len() > NAMED { ", …" } else { "" };
-    let subject = if constant.len() == 1 { "column was" } else { "columns were" };
-    (!constant.is_empty()).then(|| format!("{} constant {subject} left out: {}{more}.", constant.len(), names.join(", ")))
+    let subject = if constant.len() == 1 {
+        "column was"
+    } else {
+        "columns were"
+    };
+    (!constant.is_empty()).then(|| {
+        format!(
+            "{} constant {subject} left out: {}{more}.",
+            constant.len(),
+            names.join(", ")
+        )
+    })
 }
 
 impl Job for DecodeJob {
@@ -167,30 +224,68 @@ impl Job for DecodeJob {
 
     fn run(&self, task: usize) -> Output {
         let k = self.settings.components;
-        let decoder = || self.decoder.get_or_init(|| Decoder::new(self.samples.clone())).as_ref().ok();
+        let decoder = || {
+            self.decoder
+                .get_or_init(|| Decoder::new(self.samples.clone()))
+                .as_ref()
+                .ok()
+        };
         match self.tasks[task] {
-            Task::CrossValidate(cv) => Output::Decoding(decoder().and_then(|decoder| decoder.cross_validate(cv, k).ok())),
-            Task::Components => Output::Components(decoder().map(|decoder| decoder.component_scores(2)).unwrap_or_default()),
+            Task::CrossValidate(cv) => {
+                Output::Decoding(decoder().and_then(|decoder| decoder.cross_validate(cv, k).ok()))
+            }
+            Task::Components => Output::Components(
+                decoder()
+                    .map(|decoder| decoder.component_scores(2))
+                    .unwrap_or_default(),
+            ),
             Task::Region(index) => {
-                let decoder = Decoder::on_columns(self.samples.clone(), &self.regions[index].columns);
-                Output::Region(index, decoder.and_then(|decoder| decoder.cross_validate(self.cv, k)).ok().map(|d| d.accuracy))
+                let decoder =
+                    Decoder::on_columns(self.samples.clone(), &self.regions[index].columns);
+                Output::Region(
+                    index,
+                    decoder
+                        .and_then(|decoder| decoder.cross_validate(self.cv, k))
+                        .ok()
+                        .map(|d| d.accuracy),
+                )
             }
             Task::Permutations(first) => {
-                let accuracy = |i| decoder()?.permuted_accuracy(self.cv, k, &mut stream(self.recipe.seed, &format!("permutation/{i}"))).ok();
-                Output::Permutations((first..self.settings.permutations.min(first + BATCH)).filter_map(accuracy).collect())
+                let accuracy = |i| {
+                    decoder()?
+                        .permuted_accuracy(
+                            self.cv,
+                            k,
+                            &mut stream(self.recipe.seed, &format!("permutation/{i}")),
+                        )
+                        .ok()
+                };
+                Output::Permutations(
+                    (first..self.settings.permutations.min(first + BATCH))
+                        .filter_map(accuracy)
+                        .collect(),
+                )
             }
         }
     }
 
     fn empty_report(&self) -> Report {
         let labels = self.samples.labels();
-        let describe = |region: &Region| RegionReport { name: region.name.clone(), voxels: region.columns.len(), accuracy: None };
+        let describe = |region: &Region| RegionReport {
+            name: region.name.clone(),
+            voxels: region.columns.len(),
+            accuracy: None,
+        };
         Report {
             headline: None,
             baseline: crate::voxels::baseline(labels),
             p: None,
             classes: labels.names().to_vec(),
-            labels: labels.of_row().iter().map(|&class| labels.names()[class].clone()).collect(),
+            labels: labels
+                .of_row()
+                .iter()
+                .map(|&class| labels.names()[class].clone())
+                .collect(),
             voxels: self.samples.voxels().len(),
             other: None,
             component_scores: Vec::new(),
@@ -203,7 +298,9 @@ impl Job for DecodeJob {
 
     fn absorb(&self, report: &mut Report, output: Output) {
         match output {
-            Output::Decoding(Some(decoding)) if decoding.cv == self.cv => report.headline = Some(decoding),
+            Output::Decoding(Some(decoding)) if decoding.cv == self.cv => {
+                report.headline = Some(decoding)
+            }
             Output::Decoding(other) => report.other = other,
             Output::Components(scores) => report.component_scores = scores,
             Output::Region(index, accuracy) => report.regions[index].accuracy = accuracy,
@@ -212,8 +309,13 @@ impl Job for DecodeJob {
                 report.null_accuracies.sort_by(f64::total_cmp);
             }
         }
-        let whole = self.settings.permutations > 0 && report.null_accuracies.len() == self.settings.permutations;
-        report.p = report.headline.as_ref().filter(|_| whole).map(|headline| permutation_p(headline.accuracy, &report.null_accuracies));
+        let whole = self.settings.permutations > 0
+            && report.null_accuracies.len() == self.settings.permutations;
+        report.p = report
+            .headline
+            .as_ref()
+            .filter(|_| whole)
+            .map(|headline| permutation_p(headline.accuracy, &report.null_accuracies));
         report.warnings = self.warnings(report);
     }
 }

@@ -26,16 +26,32 @@ impl Input {
         let sampled = pieces > MOST_PIECES;
         let mut hasher = Sha256::new();
         for k in 0..pieces.min(MOST_PIECES) {
-            let offset = PIECE * if sampled { k * (pieces - 1) / (MOST_PIECES - 1) } else { k };
+            let offset = PIECE
+                * if sampled {
+                    k * (pieces - 1) / (MOST_PIECES - 1)
+                } else {
+                    k
+                };
             let mut piece = vec![0; PIECE.min(source.size() - offset) as usize];
-            source
-                .read_at(offset, &mut piece)
-                .map_err(|error| Invalid(format!("{} cannot be read: {error}. Open it again.", source.name())))?;
+            source.read_at(offset, &mut piece).map_err(|error| {
+                Invalid(format!(
+                    "{} cannot be read: {error}. Open it again.",
+                    source.name()
+                ))
+            })?;
             hasher.update(&piece);
         }
-        let digits: String = hasher.finalize().iter().map(|byte| format!("{byte:02x}")).collect();
+        let digits: String = hasher
+            .finalize()
+            .iter()
+            .map(|byte| format!("{byte:02x}"))
+            .collect();
         let hash = format!("sha256{}:{digits}", if sampled { "-sampled" } else { "" });
-        Ok(Self { name: source.name().to_owned(), bytes: Some(source.size()), hash: Some(hash) })
+        Ok(Self {
+            name: source.name().to_owned(),
+            bytes: Some(source.size()),
+            hash: Some(hash),
+        })
     }
 
     /// The name without its folders.
@@ -45,12 +61,13 @@ impl Input {
 
     /// Whether `other` has the contents that this input describes.
     pub fn matches(&self, other: &Self) -> bool {
-        (self.bytes.is_none() || self.bytes == other.bytes) && (self.hash.is_none() || self.hash == other.hash)
+        (self.bytes.is_none() || self.bytes == other.bytes)
+            && (self.hash.is_none() || self.hash == other.hash)
     }
 }
 
 /// A kind of data that files can be opened as.
-pub trait Openable: Serialize + DeserializeOwned + 'static {
+pub trait Openable: Serialize + DeserializeOwned + Send + Sync + 'static {
     /// Tells a worker what to open files as.
     const NAME: &'static str;
 
@@ -83,7 +100,10 @@ pub struct Opened<T> {
 
 impl<T: Openable> Opened<T> {
     pub fn new(sources: &[Source], choices: &Choices) -> Result<Self, Invalid> {
-        let share = |part: Imported<T>| Imported { review: part.review, data: part.data.map(Arc::new) };
+        let share = |part: Imported<T>| Imported {
+            review: part.review,
+            data: part.data.map(Arc::new),
+        };
         Ok(Self {
             inputs: sources.iter().map(Input::of).collect::<Result<_, _>>()?,
             choices: choices.clone(),
@@ -93,8 +113,16 @@ impl<T: Openable> Opened<T> {
 
     /// The parts that can be analysed. If there is none, what keeps each from it.
     pub fn usable(&self) -> Result<Vec<Arc<T>>, Invalid> {
-        let usable: Vec<Arc<T>> = self.parts.iter().filter_map(|part| part.data.clone()).collect();
-        let problems: Vec<&str> = self.parts.iter().filter_map(|part| part.review.problem.as_deref()).collect();
+        let usable: Vec<Arc<T>> = self
+            .parts
+            .iter()
+            .filter_map(|part| part.data.clone())
+            .collect();
+        let problems: Vec<&str> = self
+            .parts
+            .iter()
+            .filter_map(|part| part.review.problem.as_deref())
+            .collect();
         require!(!usable.is_empty(), "{}", problems.join("\n"));
         Ok(usable)
     }
@@ -103,9 +131,23 @@ impl<T: Openable> Opened<T> {
     pub fn warnings(&self) -> Vec<String> {
         let mut all = Vec::new();
         for review in self.parts.iter().map(|part| &part.review) {
-            let whose = if self.parts.len() > 1 { format!("{}: ", review.name) } else { String::new() };
-            all.extend(review.problem.iter().map(|problem| format!("{} was left out. {problem}", review.name)));
-            all.extend(review.warnings.iter().map(|warning| format!("{whose}{}", warning.text)));
+            let whose = if self.parts.len() > 1 {
+                format!("{}: ", review.name)
+            } else {
+                String::new()
+            };
+            all.extend(
+                review
+                    .problem
+                    .iter()
+                    .map(|problem| format!("{} was left out. {problem}", review.name)),
+            );
+            all.extend(
+                review
+                    .warnings
+                    .iter()
+                    .map(|warning| format!("{whose}{}", warning.text)),
+            );
         }
         all
     }

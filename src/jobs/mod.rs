@@ -11,6 +11,7 @@ pub mod ring_turn;
 pub use inputs::{Input, Openable, Opened};
 pub use recipe::{Analysis, Prepared, Recipe};
 
+use crate::data::Invalid;
 use serde::{Serialize, de::DeserializeOwned};
 
 /// Checked settings with their data, split into numbered tasks.
@@ -22,7 +23,7 @@ pub trait Job: Serialize + DeserializeOwned + Send + Sync + 'static {
     /// Tells a worker which kind of job it is being sent.
     const NAME: &'static str;
     type Output: Serialize + DeserializeOwned + Send;
-    type Report: Serialize;
+    type Report: Serialize + Send + Sync;
 
     /// Tasks are numbered in the order in which their results are wanted.
     fn tasks(&self) -> usize;
@@ -40,4 +41,18 @@ pub trait Job: Serialize + DeserializeOwned + Send + Sync + 'static {
         (0..self.tasks()).for_each(|task| self.absorb(&mut report, self.run(task)));
         report
     }
+}
+
+/// A job on the user's files.
+pub trait Study: Job {
+    type Data: Openable;
+    type Settings: Clone + Default + PartialEq + Send + Sync;
+
+    /// Checks the settings against the data.
+    fn new(opened: &Opened<Self::Data>, settings: &Self::Settings, seed: u32) -> Result<Self, Invalid>;
+
+    /// The settings in a recipe's analysis, if it is of this kind.
+    fn settings_in(analysis: &Analysis) -> Option<&Self::Settings>;
+
+    fn recipe(&self) -> &Recipe;
 }

@@ -2,7 +2,7 @@
 
 use super::cells::{self, CellsJob};
 use super::decode::{self, DecodeJob};
-use super::inputs::{Input, Opened};
+use super::{Input, Opened, Study};
 use super::ring_turn::{self, RingTurnJob};
 use crate::data::{Invalid, SEED, require};
 use crate::io::{Choices, Source};
@@ -46,21 +46,42 @@ impl Recipe {
     pub const VERSION: u32 = 1;
 
     pub fn new(analysis: Analysis, seed: u32) -> Self {
-        Self { bearings_recipe: Self::VERSION, analysis, seed, import: Choices::new(), inputs: Vec::new() }
+        Self {
+            bearings_recipe: Self::VERSION,
+            analysis,
+            seed,
+            import: Choices::new(),
+            inputs: Vec::new(),
+        }
     }
 
     /// The same recipe for these files, opened in this way.
     pub fn on<T>(self, opened: &Opened<T>) -> Self {
-        Self { import: opened.choices.clone(), inputs: opened.inputs.clone(), ..self }
+        Self {
+            import: opened.choices.clone(),
+            inputs: opened.inputs.clone(),
+            ..self
+        }
     }
 
     /// Reads a recipe, or takes it out of a saved report. `file` names it in messages.
     pub fn from_json(text: &str, file: &str) -> Result<Self, Invalid> {
-        let refusal = |error: serde_json::Error| Invalid(format!("{file} is not a whole recipe: {error}. Save it again."));
-        let whole: serde_json::Value = serde_json::from_str(text.trim_start_matches('\u{feff}')).map_err(refusal)?;
+        let refusal = |error: serde_json::Error| {
+            Invalid(format!(
+                "{file} is not a whole recipe: {error}. Save it again."
+            ))
+        };
+        let whole: serde_json::Value =
+            serde_json::from_str(text.trim_start_matches('\u{feff}')).map_err(refusal)?;
         let recipe = whole.get("recipe").unwrap_or(&whole);
-        let version = recipe.get("bearings_recipe").and_then(serde_json::Value::as_u64).unwrap_or(0);
-        require!(version > 0, "{file} is not a recipe: it has no \"bearings_recipe\" version. Save one from the page or with --out.");
+        let version = recipe
+            .get("bearings_recipe")
+            .and_then(serde_json::Value::as_u64)
+            .unwrap_or(0);
+        require!(
+            version > 0,
+            "{file} is not a recipe: it has no \"bearings_recipe\" version. Save one from the page or with --out."
+        );
         require!(
             version <= u64::from(Self::VERSION),
             "{file} is a version {version} recipe, and this release reads up to version {}. Use a newer Bearings.",
@@ -72,8 +93,16 @@ impl Recipe {
     pub fn prepare(&self, sources: &[Source]) -> Result<Prepared, Invalid> {
         let (seed, choices) = (self.seed, &self.import);
         Ok(match &self.analysis {
-            Analysis::Cells(settings) => Prepared::Cells(CellsJob::new(&Opened::new(sources, choices)?, settings, seed)?),
-            Analysis::Decode(settings) => Prepared::Decode(DecodeJob::new(&Opened::new(sources, choices)?, settings, seed)?),
+            Analysis::Cells(settings) => Prepared::Cells(CellsJob::new(
+                &Opened::new(sources, choices)?,
+                settings,
+                seed,
+            )?),
+            Analysis::Decode(settings) => Prepared::Decode(DecodeJob::new(
+                &Opened::new(sources, choices)?,
+                settings,
+                seed,
+            )?),
             Analysis::RingTurn(settings) => Prepared::RingTurn(RingTurnJob::new(settings, seed)?),
         })
     }

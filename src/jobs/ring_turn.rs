@@ -15,7 +15,11 @@ pub struct Settings {
 
 impl Default for Settings {
     fn default() -> Self {
-        Self { network: ring::Settings::default(), speed_deg_per_s: SPEED.default, seconds: SECONDS.default }
+        Self {
+            network: ring::Settings::default(),
+            speed_deg_per_s: SPEED.default,
+            seconds: SECONDS.default,
+        }
     }
 }
 
@@ -37,7 +41,10 @@ impl RingTurnJob {
         settings.network.check()?;
         SPEED.check(settings.speed_deg_per_s)?;
         SECONDS.check(settings.seconds)?;
-        Ok(Self { settings: settings.clone(), seed })
+        Ok(Self {
+            settings: settings.clone(),
+            seed,
+        })
     }
 }
 
@@ -51,12 +58,19 @@ impl Job for RingTurnJob {
     }
 
     fn run(&self, _: usize) -> Option<Turn> {
-        let Settings { network, speed_deg_per_s, seconds } = &self.settings;
+        let Settings {
+            network,
+            speed_deg_per_s,
+            seconds,
+        } = &self.settings;
         ring::turn(network, *speed_deg_per_s, *seconds, self.seed).ok()
     }
 
     fn empty_report(&self) -> Report {
-        Report { turn: None, recipe: Recipe::new(Analysis::RingTurn(self.settings.clone()), self.seed) }
+        Report {
+            turn: None,
+            recipe: Recipe::new(Analysis::RingTurn(self.settings.clone()), self.seed),
+        }
     }
 
     fn absorb(&self, report: &mut Report, turn: Option<Turn>) {

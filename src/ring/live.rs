@@ -57,7 +57,15 @@ impl Live {
 
     pub fn new(settings: &Settings, seed: u32) -> Result<Self, Invalid> {
         let network = Network::new(settings, seed)?;
-        Ok(Self { steering: Steering::Wander, lit: true, network, heading: 0.0, steps: 0, owed: 0.0, history: VecDeque::new() })
+        Ok(Self {
+            steering: Steering::Wander,
+            lit: true,
+            network,
+            heading: 0.0,
+            steps: 0,
+            owed: 0.0,
+            history: VecDeque::new(),
+        })
     }
 
     pub fn network(&self) -> &Network {
@@ -87,7 +95,14 @@ impl Live {
 
     pub fn now(&self) -> Moment {
         let network = &self.network;
-        Moment { time: self.time(), heading: self.heading, decoded: network.heading(), width: network.width(), peak: network.peak(), lit: self.lit }
+        Moment {
+            time: self.time(),
+            heading: self.heading,
+            decoded: network.heading(),
+            width: network.width(),
+            peak: network.peak(),
+            lit: self.lit,
+        }
     }
 
     /// A moment every 50 ms, the oldest first.
@@ -102,9 +117,13 @@ impl Live {
     fn speed(&self) -> f64 {
         match self.steering {
             // Two waves whose periods share no factor, so that the path does not visibly repeat.
-            Steering::Wander => 0.8 * libm::sin(0.53 * self.time()) + 0.6 * libm::sin(1.31 * self.time()),
+            Steering::Wander => {
+                0.8 * libm::sin(0.53 * self.time()) + 0.6 * libm::sin(1.31 * self.time())
+            }
             Steering::Speed(speed) => speed,
-            Steering::Towards(target) => (EAGERNESS * wrap(target - self.heading)).clamp(-FASTEST, FASTEST),
+            Steering::Towards(target) => {
+                (EAGERNESS * wrap(target - self.heading)).clamp(-FASTEST, FASTEST)
+            }
         }
     }
 }

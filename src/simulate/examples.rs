@@ -129,9 +129,9 @@ pub fn voxels_example() -> Result<Example, Invalid> {
         (
             region.to_owned(),
             if sd > 0.0 {
-                format!("goal patterns at {:.1}% of the noise", 100.0 * sd)
+                format!("{:.1}%", 100.0 * sd)
             } else {
-                "no goal patterns".into()
+                "none".into()
             },
         )
     };

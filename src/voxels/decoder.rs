@@ -108,9 +108,17 @@ impl Decoder {
             "Decoding needs 2 to {MOST_CLASSES} classes, and the label column has {classes}. Choose another label column."
         );
         let values = samples.values();
-        let is_constant = |&column: &usize| values.column(column).iter().all(|&value| value == values[[0, column]]);
+        let is_constant = |&column: &usize| {
+            values
+                .column(column)
+                .iter()
+                .all(|&value| value == values[[0, column]])
+        };
         let constant: Vec<usize> = (0..values.ncols()).filter(is_constant).collect();
-        require!(constant.len() < values.ncols(), "Every voxel column is constant, so there is nothing to decode from.");
+        require!(
+            constant.len() < values.ncols(),
+            "Every voxel column is constant, so there is nothing to decode from."
+        );
         let smaller = values.nrows().min(values.ncols());
         require!(
             smaller <= LARGEST_KERNEL,
@@ -128,11 +136,23 @@ impl Decoder {
 
     pub fn on_columns(samples: Arc<Samples>, columns: &[usize]) -> Result<Self, Invalid> {
         let constant = Self::check(&samples)?;
-        let varying: Vec<usize> = columns.iter().copied().filter(|column| constant.binary_search(column).is_err()).collect();
-        require!(!varying.is_empty(), "Every chosen voxel column is constant.");
+        let varying: Vec<usize> = columns
+            .iter()
+            .copied()
+            .filter(|column| constant.binary_search(column).is_err())
+            .collect();
+        require!(
+            !varying.is_empty(),
+            "Every chosen voxel column is constant."
+        );
         let values = samples.values();
-        let chosen = Array2::from_shape_fn((values.nrows(), varying.len()), |(row, k)| values[[row, varying[k]]]);
-        Ok(Self { kernel: Kernel::new(chosen), samples })
+        let chosen = Array2::from_shape_fn((values.nrows(), varying.len()), |(row, k)| {
+            values[[row, varying[k]]]
+        });
+        Ok(Self {
+            kernel: Kernel::new(chosen),
+            samples,
+        })
     }
 
     pub fn cross_validate(&self, cv: Scheme, components: usize) -> Result<Decoding, Invalid> {

@@ -15,9 +15,20 @@ impl CellFigures {
         let (recording, _, cell) = self.data();
         let spikes = Frames::new(&recording.track).of_spikes(cell);
         let every = spikes.len().div_ceil(MOST_SPIKES).max(1);
-        let thinned = if every > 1 { format!(", of which 1 in {every} is drawn") } else { String::new() };
-        let coloured = if recording.track.heading().is_some() { " Colour is the heading at each spike." } else { "" };
-        let caption = format!("The path with {} spikes{thinned}.{coloured}", count(spikes.len()));
+        let thinned = if every > 1 {
+            format!(", of which 1 in {every} is drawn")
+        } else {
+            String::new()
+        };
+        let coloured = if recording.track.heading().is_some() {
+            " Colour is the heading at each spike."
+        } else {
+            ""
+        };
+        let caption = format!(
+            "The path with {} spikes{thinned}.{coloured}",
+            count(spikes.len())
+        );
         let (this, floor) = (self.clone(), self.floor());
         let figure = Figure::new("Path and spikes", caption, move |scene| {
             let track = &this.data().0.track;
@@ -41,19 +52,52 @@ impl CellFigures {
 
     pub fn rate_map(&self) -> Figure {
         let (recording, _, cell) = self.data();
-        let map = RateMap::new(&Frames::new(&recording.track), cell, &recording.arena, RateMap::SIDE, RateMap::SMOOTHING);
+        let map = RateMap::new(
+            &Frames::new(&recording.track),
+            cell,
+            &recording.arena,
+            RateMap::SIDE,
+            RateMap::SMOOTHING,
+        );
         let peak = map.rates_hz.iter().flatten().copied().fold(0.0, f64::max);
-        let information = map.information().map_or(String::new(), |bits| format!(", with {} bits per spike", number(bits, 2)));
-        let caption = format!("Smoothed; blank where never visited. The peak is {} Hz{information}.", number(peak, 1));
+        let information = map.information().map_or(String::new(), |bits| {
+            format!(", with {} bits per spike", number(bits, 2))
+        });
+        let caption = format!(
+            "Smoothed; blank where never visited. The peak is {} Hz{information}.",
+            number(peak, 1)
+        );
         let floor = self.floor();
         let figure = Figure::new("Rate map", caption, move |scene| {
             let bar = ColourBar::amounts("Rate (Hz)", peak);
             let frame = floor.axes(scene, Some(&bar), &[]);
             let mut spots = Vec::new();
-            for (bin, rate) in map.rates_hz.iter().enumerate().filter_map(|(bin, rate)| Some((bin, (*rate)?))) {
-                let at = |share: f64| [0, 1].map(|axis| map.origin[axis] + ([bin / map.side, bin % map.side][axis] as f64 + share) * map.bin_size);
-                scene.tile(frame.clipped(at(0.0)), frame.clipped(at(1.0)), bar.colour(rate));
-                spots.push((frame.pixel(at(0.5)), format!("{}: {} Hz, from {} s", floor.name(at(0.5)), number(rate, 2), number(map.occupancy_s[bin], 1))));
+            for (bin, rate) in map
+                .rates_hz
+                .iter()
+                .enumerate()
+                .filter_map(|(bin, rate)| Some((bin, (*rate)?)))
+            {
+                let at = |share: f64| {
+                    [0, 1].map(|axis| {
+                        map.origin[axis]
+                            + ([bin / map.side, bin % map.side][axis] as f64 + share) * map.bin_size
+                    })
+                };
+                scene.tile(
+                    frame.clipped(at(0.0)),
+                    frame.clipped(at(1.0)),
+                    bar.colour(rate),
+                );
+                spots.push((
+                    frame.pixel(at(0.5)),
+                    format!(
+                        "{}: {} Hz, from {} s",
+                        floor.name(at(0.5)),
+                        number(rate, 2),
+                        number(map.occupancy_s[bin], 1)
+                    ),
+                ));
             }
             floor.walls(scene, &frame);
             scene.probe_nearest(spots, 0.75 * map.bin_size * frame.scale());
@@ -63,14 +107,25 @@ impl CellFigures {
 
     pub fn heading_curve(&self) -> Option<Figure> {
         let heading = self.report.heading.clone()?;
-        let caption = format!("Rate against heading. The mean vector has length {} and points to {}.", number(heading.vector_length, 2), degrees(heading.preferred_deg));
+        let caption = format!(
+            "Rate against heading. The mean vector has length {} and points to {}.",
+            number(heading.vector_length, 2),
+            degrees(heading.preferred_deg)
+        );
         let curve = PolarCurve {
             centres_deg: heading.centres_deg,
             rates_hz: heading.rates_hz,
             occupancy_s: heading.occupancy_s,
             preferred_deg: Some(heading.preferred_deg),
         };
-        let figure = Figure::new("Heading tuning", caption, move |scene| curve.draw(scene, 0.0, ["+x\n0°", "+y, 90°", "−x\n180°", "−y, −90°"], 0.0));
+        let figure = Figure::new("Heading tuning", caption, move |scene| {
+            curve.draw(
+                scene,
+                0.0,
+                ["+x\n0°", "+y, 90°", "−x\n180°", "−y, −90°"],
+                0.0,
+            )
+        });
         Some(figure.square().of(&self.report.name))
     }
 }

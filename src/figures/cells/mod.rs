@@ -24,11 +24,23 @@ pub struct CellFigures {
     counts: Arc<Counts>,
 }
 
+/// Equal when they would draw the same figures.
+impl PartialEq for CellFigures {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.job, &other.job) && self.index == other.index && self.report == other.report
+    }
+}
+
 impl CellFigures {
     /// `index` is the cell's place in the job's report.
     pub fn new(job: &Arc<CellsJob>, index: usize, report: &CellReport) -> Self {
         let (_, session, cell) = job.cell(index);
-        Self { job: job.clone(), index, report: Arc::new(report.clone()), counts: Arc::new(session.bins().count(cell)) }
+        Self {
+            job: job.clone(),
+            index,
+            report: Arc::new(report.clone()),
+            counts: Arc::new(session.bins().count(cell)),
+        }
     }
 
     pub fn report(&self) -> &CellReport {
@@ -48,10 +60,24 @@ impl CellFigures {
     /// Every figure there is, at the best estimate of the reference point.
     pub fn all(&self) -> Vec<Figure> {
         let at_point = self.tuning(None).map(|tuning| {
-            [self.reference_field(tuning.point), Some(self.tuning_curve(&tuning, 0.0)), self.vector_field(tuning.point), self.f_map(tuning.point)]
+            [
+                self.reference_field(tuning.point),
+                Some(self.tuning_curve(&tuning, None)),
+                self.vector_field(tuning.point),
+                self.f_map(tuning.point),
+            ]
         });
-        let maps = [Some(self.spike_path()), Some(self.rate_map()), self.heading_curve()];
-        at_point.into_iter().flatten().chain(maps).flatten().collect()
+        let maps = [
+            Some(self.spike_path()),
+            Some(self.rate_map()),
+            self.heading_curve(),
+        ];
+        at_point
+            .into_iter()
+            .flatten()
+            .chain(maps)
+            .flatten()
+            .collect()
     }
 
     fn data(&self) -> (&Recording, &Session, &SpikeTrain) {

@@ -8,19 +8,44 @@ use crate::jobs::cells::{CellsJob, Report};
 
 /// One row per cell, in the report's order. Columns that no cell fills are left out.
 pub fn cells_table(job: &CellsJob, report: &Report) -> Table {
-    let units: Vec<&str> = report.recordings.iter().map(|recording| recording.length_unit.as_str()).collect();
-    let unit = units.first().filter(|&first| units.iter().all(|unit| unit == first)).copied().unwrap_or("");
+    let units: Vec<&str> = report
+        .recordings
+        .iter()
+        .map(|recording| recording.length_unit.as_str())
+        .collect();
+    let unit = units
+        .first()
+        .filter(|&first| units.iter().all(|unit| unit == first))
+        .copied()
+        .unwrap_or("");
     let (x, y) = (with_unit("Point x", unit), with_unit("Point y", unit));
     let columns = [
-        "Cell", "Recording", "Spikes", "Rate (Hz)", "Published test", "Cluster p", "Held-out verdict", "Bearing share", &x, &y,
-        "Bearing (°)", "Direction p", "Place p", "Spatial bits per spike", "Note",
+        "Cell",
+        "Recording",
+        "Spikes",
+        "Rate (Hz)",
+        "Published test",
+        "Cluster p",
+        "Held-out verdict",
+        "Bearing share",
+        &x,
+        &y,
+        "Bearing (°)",
+        "Direction p",
+        "Place p",
+        "Spatial bits per spike",
+        "Note",
     ];
     let rows = report.cells.iter().enumerate().map(|(index, cell)| {
         let (test, verdict) = (cell.bearing.as_ref(), cell.verdict.as_ref());
         let decimals = length_decimals(job.cell(index).0.arena.half());
         vec![
             Value::text(&cell.name),
-            if units.len() > 1 { Value::text(&report.recordings[cell.recording].name) } else { Value::Empty },
+            if units.len() > 1 {
+                Value::text(&report.recordings[cell.recording].name)
+            } else {
+                Value::Empty
+            },
             Value::number(cell.spikes.map(|spikes| spikes as f64), 0),
             Value::number(cell.rate_hz, 2),
             Value::flag(test.map(|test| test.published)),
@@ -33,7 +58,15 @@ pub fn cells_table(job: &CellsJob, report: &Report) -> Table {
             Value::p(cell.direction.as_ref().map(|test| test.p)),
             Value::p(cell.place.as_ref().map(|test| test.p)),
             Value::number(cell.spatial_information_bits_per_spike, 2),
-            cell.skipped.as_ref().map_or(Value::Empty, |reason| Value::text(reason.split([':', '.']).next().filter(|_| reason.len() > 80).unwrap_or(reason))),
+            cell.skipped.as_ref().map_or(Value::Empty, |reason| {
+                Value::text(
+                    reason
+                        .split([':', '.'])
+                        .next()
+                        .filter(|_| reason.len() > 80)
+                        .unwrap_or(reason),
+                )
+            }),
         ]
     });
     Table::new("Cells", columns, rows).without_empty_columns()
@@ -52,14 +85,42 @@ pub fn candidates_table(cell: &CellFigures) -> Option<Table> {
             Value::number(test.ranks[index], 3),
             Value::Flag(test.field.contains(&index)),
             Value::number(test.bearings_deg[index], 0),
-            Value::number(report.vector_field.as_ref().and_then(|field| field.arrows_deg[index]), 0),
+            Value::number(
+                report
+                    .vector_field
+                    .as_ref()
+                    .and_then(|field| field.arrows_deg[index]),
+                0,
+            ),
         ]
     });
-    let columns = [&x, &y, "F", "Rank", "In field", "Preferred bearing (°)", "Preferred heading (°)"];
-    Some(Table::new(format!("{} candidates", report.name), columns, rows))
+    let columns = [
+        &x,
+        &y,
+        "F",
+        "Rank",
+        "In field",
+        "Preferred bearing (°)",
+        "Preferred heading (°)",
+    ];
+    Some(Table::new(
+        format!("{} candidates", report.name),
+        columns,
+        rows,
+    ))
 }
 
 pub fn tuning_table(cell: &CellFigures, tuning: &Tuning) -> Table {
-    let row = |level: usize| vec![Value::number(tuning.centres_deg[level], 0), Value::number(tuning.rates_hz[level], 2), Value::number(tuning.occupancy_s[level], 1)];
-    Table::new(format!("{} bearing tuning", cell.report().name), ["Bearing (°)", "Rate (Hz)", "Time (s)"], (0..tuning.rates_hz.len()).map(row))
+    let row = |level: usize| {
+        vec![
+            Value::number(tuning.centres_deg[level], 0),
+            Value::number(tuning.rates_hz[level], 2),
+            Value::number(tuning.occupancy_s[level], 1),
+        ]
+    };
+    Table::new(
+        format!("{} bearing tuning", cell.report().name),
+        ["Bearing (°)", "Rate (Hz)", "Time (s)"],
+        (0..tuning.rates_hz.len()).map(row),
+    )
 }

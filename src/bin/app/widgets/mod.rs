@@ -1,0 +1,17 @@
+//! The parts that screens are made of.
+
+mod controls;
+mod drop_zone;
+mod plot;
+mod progress;
+mod review;
+mod source;
+mod table;
+
+pub use controls::{Choice, Fold, NumberField, SeedField, Slider};
+pub use drop_zone::DropZone;
+pub use plot::{Plot, paint};
+pub use progress::{Progress, Warnings};
+pub use review::ReviewPanel;
+pub use source::{SaveButtons, SourceBar};
+pub use table::{DataTable, FoldedTable};

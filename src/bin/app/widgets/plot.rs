@@ -1,0 +1,143 @@
+//! A figure on a canvas that follows its width, answers hover, can be dragged on, and saves itself.
+
+use crate::{appearance::Appearance, save};
+use bearings::figures::{Figure, Point, Scene};
+use leptos::{html, prelude::*};
+use plotters_canvas::CanvasBackend;
+use wasm_bindgen::prelude::*;
+use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement, KeyboardEvent, PointerEvent, ResizeObserver};
+
+/// Draws a scene with `density` device pixels to each of its own.
+pub fn paint(canvas: &HtmlCanvasElement, scene: &Scene, density: f64) -> Result<(), JsValue> {
+    let [width, height] = scene.size.map(|pixels| (pixels * density).round() as u32);
+    if [canvas.width(), canvas.height()] != [width, height] {
+        canvas.set_width(width);
+        canvas.set_height(height);
+    }
+    let context: CanvasRenderingContext2d = canvas.get_context("2d")?.ok_or("no canvas")?.unchecked_into();
+    context.set_transform(density / Scene::UNITS, 0.0, 0.0, density / Scene::UNITS, 0.0, 0.0)?;
+    context.set_line_join("round");
+    Ok(scene.draw(&mut CanvasBackend::with_canvas_object(canvas.clone()).ok_or("no canvas")?, 1.0)?)
+}
+
+/// While `busy`, a figure that has become `None` stays in place, dimmed, so that the page keeps still.
+/// `on_drag` gets the data under the pointer while it is down, and `on_press` only when it goes down.
+/// `on_arrow` gets the unit step of an arrow key.
+#[component]
+pub fn Plot(
+    #[prop(into)] figure: Signal<Option<Figure>>,
+    #[prop(optional, into)] busy: Signal<bool>,
+    #[prop(optional, into)] on_drag: Option<Callback<(Point,)>>,
+    #[prop(optional, into)] on_press: Option<Callback<(Point,)>>,
+    #[prop(optional, into)] on_arrow: Option<Callback<(Point,)>>,
+) -> impl IntoView {
+    let appearance: Appearance = expect_context();
+    let canvas = NodeRef::<html::Canvas>::new();
+    let width = track_width(canvas);
+    // The figure, and whether it is out of date.
+    let held = Memo::new_owning(move |last: Option<Option<(Figure, bool)>>| {
+        let kept = || last.flatten().filter(|_| busy.get()).map(|(figure, _)| (figure, true));
+        (figure.get().map(|figure| (figure, false)).or_else(kept), true)
+    });
+    let text = move |read: fn(&Figure) -> String| Memo::new(move |_| held.with(|held| held.as_ref().map(|(figure, _)| read(figure)).unwrap_or_default()));
+    let (title, caption) = (text(|figure| figure.title.clone()), text(|figure| figure.caption.clone()));
+
+    let scene = StoredValue::new_local(None::<Scene>);
+    let (pointer, tip) = (StoredValue::new(None::<Point>), RwSignal::new(None::<(Point, String)>));
+    let ask = move |pixel: Option<Point>| {
+        pointer.set_value(pixel);
+        tip.set(pixel.and_then(|pixel| Some((pixel, scene.with_value(|scene| scene.as_ref()?.describe(pixel))?))));
+    };
+    Effect::new(move || {
+        let (width, theme, density) = (width.get(), appearance.theme(), appearance.density.get());
+        let (Some(canvas), Some((figure, _))) = (canvas.get().filter(|_| width > 0.0), held.get()) else { return };
+        let drawn = figure.scene(width, theme);
+        if let Err(error) = paint(&canvas, &drawn, density) {
+            leptos::logging::error!("{} could not be drawn: {error:?}", figure.title);
+        }
+        scene.set_value(Some(drawn));
+        ask(pointer.get_value());
+    });
+
+    let pixel = |event: &PointerEvent| [f64::from(event.offset_x()), f64::from(event.offset_y())];
+    let tell = move |listener: Option<Callback<(Point,)>>, event: &PointerEvent| {
+        let located = scene.with_value(|scene| scene.as_ref()?.locate(pixel(event)));
+        listener.zip(located).into_iter().for_each(|(listener, point)| listener.run((point,)));
+    };
+    let dragging = StoredValue::new(false);
+    let down = move |event: PointerEvent| {
+        if event.button() == 0 {
+            dragging.set_value(on_drag.is_some());
+            event_target::<HtmlCanvasElement>(&event).set_pointer_capture(event.pointer_id()).ok();
+            ask(on_drag.is_none().then(|| pixel(&event)));
+            [on_press, on_drag].into_iter().for_each(|listener| tell(listener, &event));
+        }
+    };
+    let key = move |event: KeyboardEvent| {
+        let steps = [("ArrowLeft", [-1.0, 0.0]), ("ArrowRight", [1.0, 0.0]), ("ArrowUp", [0.0, 1.0]), ("ArrowDown", [0.0, -1.0])];
+        if let Some((listener, (_, step))) = on_arrow.zip(steps.into_iter().find(|(name, _)| *name == event.key())) {
+            event.prevent_default();
+            listener.run((step,));
+        }
+    };
+    let save_as = move |format: &'static str, save: fn(&Figure)| {
+        let click = move |_| held.get_untracked().iter().for_each(|(figure, _)| save(figure));
+        view! { <button class="quiet" aria-label=move || format!("Save {} as {format}", title.get()) on:click=click>{format}</button> }
+    };
+    let show_tip = move |([x, y], text): (Point, String)| {
+        // It slides along the pointer, so that it never leaves the figure.
+        let share = (100.0 * x / width.get_untracked()).clamp(0.0, 100.0);
+        view! { <div class="tip" style=format!("left:{share}%;top:{y}px;translate:-{share}% calc(-100% - 12px)")>{text}</div> }
+    };
+
+    view! {
+        <figure class="plot" hidden=move || held.read().is_none() class:stale=move || matches!(*held.read(), Some((_, true)))>
+            <div class="row">
+                <h3>{title}</h3>
+                {save_as("SVG", save::svg)}
+                {save_as("PNG", save::png)}
+            </div>
+            <div class="sheet">
+                <canvas
+                    node_ref=canvas
+                    role="img"
+                    aria-label=move || format!("{}. {}", title.get(), caption.get())
+                    tabindex=on_arrow.map(|_| "0")
+                    class:draggable=on_drag.is_some()
+                    on:pointerdown=down
+                    on:pointermove=move |event| if dragging.get_value() { tell(on_drag, &event) } else { ask(Some(pixel(&event))) }
+                    on:lostpointercapture=move |_| dragging.set_value(false)
+                    on:pointerleave=move |_| ask(None)
+                    on:keydown=key
+                ></canvas>
+                {move || tip.get().map(show_tip)}
+            </div>
+            <figcaption>{caption}</figcaption>
+        </figure>
+    }
+}
+
+/// The canvas's width on the page, in whole pixels.
+fn track_width(canvas: NodeRef<html::Canvas>) -> Memo<f64> {
+    let width = RwSignal::new(0.0);
+    Effect::new(move || {
+        let Some(canvas) = canvas.get() else { return };
+        let measured = canvas.clone();
+        let listener = Closure::<dyn Fn()>::new(move || width.set(f64::from(measured.client_width())));
+        let Ok(observer) = ResizeObserver::new(listener.as_ref().unchecked_ref()) else { return };
+        observer.observe(&canvas);
+        StoredValue::new_local(Watch { observer, _listener: listener });
+    });
+    Memo::new(move |_| width.get())
+}
+
+struct Watch {
+    observer: ResizeObserver,
+    _listener: Closure<dyn Fn()>,
+}
+
+impl Drop for Watch {
+    fn drop(&mut self) {
+        self.observer.disconnect();
+    }
+}

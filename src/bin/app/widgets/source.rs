@@ -1,0 +1,79 @@
+//! Where a screen's data came from, how to open other data, and why that failed.
+
+use super::{Progress, Warnings};
+use crate::bench::Bench;
+use crate::work::Status;
+use crate::{files, save};
+use bearings::jobs::Study;
+use leptos::{prelude::*, task::spawn_local};
+
+#[component]
+pub fn SourceBar<J: Study>(bench: Bench<J>, title: &'static str, lead: &'static str) -> impl IntoView {
+    bench.start_with_example();
+    let simulated = move || bench.shown.with(|shown| shown.as_ref().map(|shown| shown.truth.is_some()));
+    let origin = move || {
+        let shown = bench.shown.get()?;
+        Some(match (&shown.truth, &shown.files[..]) {
+            (Some(_), _) => "Simulated example".to_owned(),
+            (None, [file]) => file.name.clone(),
+            (None, files) => format!("Your {} files", files.len()),
+        })
+    };
+    let take = move |event| {
+        let files = files::picked(&event_target(&event));
+        if !files.is_empty() {
+            bench.open(files);
+        }
+    };
+    let download = move |_| {
+        spawn_local(async move {
+            match bench.example().await {
+                Ok(example) => example.files.iter().for_each(|(name, text)| save::text(name, "text/csv", text)),
+                Err(reason) => bench.opening.status.set(Status::Failed(reason)),
+            }
+        });
+    };
+    let refusal = move |reason: String| {
+        view! {
+            <div class="note error" role="alert">
+                <p>{reason}<br /><small>{move || origin().map(|origin| format!("The earlier results stay on show ({origin})."))}</small></p>
+                <button on:click=move |_| files::pick(false, move |more| bench.add(more))>"Add files"</button>
+                <button hidden=move || origin().is_none() on:click=move |_| bench.go_back()>"Dismiss"</button>
+            </div>
+        }
+    };
+    view! {
+        <div class="intro">
+            <div>
+                <h1>{title} {move || origin().map(|origin| view! { <span class="chip">{origin}</span> })}</h1>
+                <p>{lead}</p>
+            </div>
+            <div class="actions">
+                <label class="button primary">"Open files"<input type="file" multiple class="unseen" on:change=take /></label>
+                <button on:click=move |_| files::pick(true, move |files| bench.open(files))>"Open folder"</button>
+                <button on:click=download>"Download example"</button>
+                <button hidden=move || simulated() == Some(true) on:click=move |_| bench.open_example()>"Show example"</button>
+            </div>
+        </div>
+        <Progress work=bench.opening doing="Reading files" />
+        <Progress work=bench.run.work doing="Analysing" on_restart=move || bench.run.restart() />
+        {move || bench.refusal.get().map(refusal)}
+        <Warnings warnings=Signal::derive(move || Vec::from_iter(bench.mismatch.get())) />
+    }
+}
+
+#[component]
+pub fn SaveButtons<J: Study>(bench: Bench<J>) -> impl IntoView {
+    let run = bench.run;
+    let recipe = move |_| drop(untrack(|| run.with(|job, _| Some(save::json("recipe.json", job.recipe())))));
+    let report = move |_| drop(untrack(|| run.with(|_, report| Some(save::json("report.json", report)))));
+    view! {
+        <div class="control">
+            <div class="actions">
+                <button on:click=recipe>"Save recipe"</button>
+                <button on:click=report disabled=move || run.work.status.get() != Status::Idle>"Save report"</button>
+            </div>
+            <small>"Open the recipe with its files, here or with " <code>"bearings run"</code> ", to get these numbers again."</small>
+        </div>
+    }
+}

@@ -1,0 +1,100 @@
+//! The `bearings` command: each subcommand writes a recipe, runs it and presents the report.
+
+mod files;
+mod flags;
+mod inspect;
+mod output;
+mod present;
+mod recipes;
+
+use bearings::data::Invalid;
+use bearings::io::{RECORDING_OPTIONS, SAMPLE_OPTIONS};
+use bearings::jobs::cells::Part;
+use bearings::{cells, data::SEED, ring, simulate, voxels};
+use clap::{Arg, ArgAction, ArgMatches, Command};
+use flags::{import_options, parameter, paths};
+use output::Output;
+use std::process::ExitCode;
+
+fn command() -> Command {
+    let cells = Command::new("cells")
+        .about("Test every cell of a recording for egocentric bearing tuning")
+        .arg(paths("Tracking and spikes, as files or folders").required(true))
+        .args([&cells::SURROGATES, &SEED].map(parameter))
+        .arg(
+            Arg::new("only")
+                .long("only")
+                .value_name("PARTS")
+                .value_delimiter(',')
+                .value_parser(Part::NAMED.iter().map(|&(name, _)| name).collect::<Vec<_>>())
+                .help("Compute these parts alone"),
+        )
+        .args(import_options(RECORDING_OPTIONS));
+    let decode = Command::new("decode")
+        .about("Decode a class from the voxel columns of a table")
+        .arg(paths("The table: one row per sample").value_name("TABLE").required(true))
+        .arg(Arg::new("method").long("method").value_parser(["pls"]).default_value("pls").help("The classifier"))
+        .arg(Arg::new("cv").long("cv").value_parser(["sample", "run"]).help("What each fold leaves out [default: a run, where runs are known]"))
+        .args([&voxels::COMPONENTS, &voxels::PERMUTATIONS, &SEED].map(parameter))
+        .args(import_options(SAMPLE_OPTIONS));
+    let turn = Command::new("turn")
+        .about("Turn the head at a constant speed in darkness")
+        .args([&ring::SPEED, &ring::SECONDS, &SEED].map(parameter))
+        .args(recipes::NETWORK.map(parameter));
+    let run = Command::new("run")
+        .about("Run a saved recipe")
+        .arg(Arg::new("recipe").value_name("RECIPE").required(true).value_parser(clap::value_parser!(std::path::PathBuf)).help("A recipe, or a report that holds one"))
+        .arg(paths("Where its inputs are [default: beside the recipe, or in the current folder]"));
+    let example = Command::new("example")
+        .about("Write a simulated example's files into the --out folder")
+        .arg(Arg::new("screen").required(true).value_parser(["cells", "voxels"]));
+    Command::new("bearings")
+        .version(env!("CARGO_PKG_VERSION"))
+        .about(env!("CARGO_PKG_DESCRIPTION"))
+        .subcommand_required(true)
+        .arg_required_else_help(true)
+        .arg(Arg::new("json").long("json").global(true).action(ArgAction::SetTrue).help("Print one JSON object"))
+        .arg(Arg::new("out").long("out").global(true).value_name("FOLDER").value_parser(clap::value_parser!(std::path::PathBuf)).help("Also save the report, recipe, tables and figures here"))
+        .subcommands([cells, decode, inspect::command(), run, example])
+        .subcommand(Command::new("ring").about("Simulate the head-direction ring attractor").subcommand_required(true).subcommand(turn))
+}
+
+fn dispatch(matches: &ArgMatches) -> Result<(), Invalid> {
+    let output = Output::new(matches);
+    let (mut names, mut flags) = (Vec::new(), matches);
+    while let Some((name, inner)) = flags.subcommand() {
+        names.push(name);
+        flags = inner;
+    }
+    let given = || files::gather(&flags::given_paths(flags));
+    let (recipe, sources) = match names[..] {
+        ["cells"] => (recipes::cells(flags), given()?),
+        ["decode"] => (recipes::decode(flags), given()?),
+        ["ring", "turn"] => (recipes::ring_turn(flags), Vec::new()),
+        ["run"] => recipes::saved(flags)?,
+        ["inspect"] => return inspect::run(flags, &given()?, &output),
+        ["example"] => return write_example(flags, &output),
+        _ => return Err(Invalid("No such command. See bearings --help.".into())),
+    };
+    present::run(recipe.prepare(&sources)?, &output)
+}
+
+fn write_example(flags: &ArgMatches, output: &Output) -> Result<(), Invalid> {
+    if !output.saves() {
+        return Err(Invalid("Name the folder to write to with --out FOLDER.".into()));
+    }
+    let example = if flags::word(flags, "screen") == Some("cells") { simulate::cells_example() } else { simulate::voxels_example() }?;
+    example.files.iter().try_for_each(|(name, text)| output.save(name, text))?;
+    let truth: Vec<String> = example.truth.iter().map(|(name, planted)| format!("{name}: {planted}\n")).collect();
+    output.print(&serde_json::json!({ "truth": example.truth }), &truth.concat())
+}
+
+fn main() -> ExitCode {
+    match dispatch(&command().get_matches()) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(reason) => {
+            output::note("error", &reason.0);
+            ExitCode::FAILURE
+        }
+    }
+}

@@ -1,0 +1,67 @@
+//! Where results go: standard output, notes on standard error, and the `--out` folder.
+
+use bearings::data::Invalid;
+use bearings::figures::{Figure, Table};
+use clap::ArgMatches;
+use serde::Serialize;
+use std::io::{self, Write};
+use std::path::PathBuf;
+
+pub struct Output {
+    json: bool,
+    folder: Option<PathBuf>,
+}
+
+/// Text from files must not steer the terminal.
+fn printable(text: &str) -> String {
+    text.replace(|c: char| c.is_control() && c != '\n', " ")
+}
+
+pub fn note(kind: &str, text: &str) {
+    writeln!(io::stderr(), "{kind}: {}", printable(text)).ok();
+}
+
+impl Output {
+    pub fn new(flags: &ArgMatches) -> Self {
+        Self { json: flags.get_flag("json"), folder: flags.get_one("out").cloned() }
+    }
+
+    pub fn saves(&self) -> bool {
+        self.folder.is_some()
+    }
+
+    /// Prints the value as JSON if that was asked for, and else the text.
+    pub fn print(&self, value: &impl Serialize, text: &str) -> Result<(), Invalid> {
+        let text = if self.json { json(value, serde_json::to_string)? } else { printable(text) };
+        match io::stdout().write_all(text.as_bytes()) {
+            Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(Invalid(format!("The result cannot be printed: {error}."))),
+            _ => Ok(()),
+        }
+    }
+
+    /// Writes a file under the `--out` folder, if there is one.
+    pub fn save(&self, name: &str, text: &str) -> Result<(), Invalid> {
+        let Some(path) = self.folder.as_ref().map(|folder| folder.join(name)) else { return Ok(()) };
+        let written = std::fs::create_dir_all(path.with_file_name("")).and_then(|()| std::fs::write(&path, text));
+        written.map_err(|error| Invalid(format!("{} cannot be written: {error}. Choose another --out folder.", path.display())))
+    }
+
+    pub fn save_json(&self, name: &str, value: &impl Serialize) -> Result<(), Invalid> {
+        self.save(name, &json(value, serde_json::to_string_pretty)?)
+    }
+
+    /// Saves figures and tables, each name after `prefix`.
+    pub fn save_all(&self, prefix: &str, figures: impl IntoIterator<Item = Figure>, tables: impl IntoIterator<Item = Table>) -> Result<(), Invalid> {
+        if !self.saves() {
+            return Ok(());
+        }
+        for figure in figures {
+            self.save(&format!("{prefix}{}.svg", figure.file_stem()), &figure.svg(Figure::SAVED_WIDTH).map_err(Invalid)?)?;
+        }
+        tables.into_iter().try_for_each(|table| self.save(&format!("{prefix}{}.csv", table.file_stem()), &table.csv()))
+    }
+}
+
+fn json<T: Serialize>(value: &T, write: fn(&T) -> serde_json::Result<String>) -> Result<String, Invalid> {
+    write(value).map(|text| text + "\n").map_err(|error| Invalid(format!("The result cannot be written as JSON: {error}.")))
+}

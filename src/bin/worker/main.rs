@@ -1,0 +1,96 @@
+//! A worker: it opens files and runs the tasks of one job at a time, off the page's thread.
+
+mod protocol;
+
+use bearings::data::{Recording, Samples};
+use bearings::io::{Choices, Source, Storage};
+use bearings::jobs::{Job, Openable, Opened, cells::CellsJob, decode::DecodeJob};
+use bearings::simulate;
+use protocol::{NamedFile, Reply, Request, buffers, decode, encode};
+use std::io;
+use wasm_bindgen::prelude::*;
+use web_sys::{Blob, DedicatedWorkerGlobalScope, FileReaderSync, MessageEvent};
+
+type Answer = Result<JsValue, String>;
+/// The loaded job: from a task's number to its output.
+type Loaded = Box<dyn Fn(usize) -> Answer>;
+
+/// Reads only the ranges asked for, so a file may be larger than memory.
+struct InBrowser(Blob);
+
+impl Storage for InBrowser {
+    fn size(&self) -> u64 {
+        self.0.size() as u64
+    }
+
+    fn read_at(&self, offset: u64, buffer: &mut [u8]) -> io::Result<()> {
+        let read = || {
+            let piece = self.0.slice_with_f64_and_f64(offset as f64, offset as f64 + buffer.len() as f64)?;
+            FileReaderSync::new()?.read_as_array_buffer(&piece)
+        };
+        let bytes = js_sys::Uint8Array::new(&read().map_err(|_| io::Error::other("it has moved or changed"))?.into());
+        if bytes.length() as usize != buffer.len() {
+            return Err(io::ErrorKind::UnexpectedEof.into());
+        }
+        bytes.copy_to(buffer);
+        Ok(())
+    }
+}
+
+fn open<T: Openable>(files: Vec<NamedFile>, choices: &Choices) -> Answer {
+    let sources: Vec<Source> = files.into_iter().map(|file| Source::new(file.name, InBrowser(file.blob))).collect();
+    encode(&Opened::<T>::new(&sources, choices).map_err(|reason| reason.0)?)
+}
+
+fn load<J: Job>(job: JsValue) -> Result<Loaded, String> {
+    let job: J = decode(job)?;
+    Ok(Box::new(move |task| encode(&job.run(task))))
+}
+
+fn answer(request: Request, loaded: &mut Option<Loaded>) -> Answer {
+    let unknown = |kind: &str| format!("This worker does not know \"{kind}\". Reload the page.");
+    match request {
+        Request::Example { kind } => {
+            let example = if kind == Recording::NAME { simulate::cells_example() } else { simulate::voxels_example() };
+            encode(&example.map_err(|reason| reason.0)?)
+        }
+        Request::Open { kind, files, choices } => {
+            *loaded = None;
+            match kind.as_str() {
+                Recording::NAME => open::<Recording>(files, &choices),
+                Samples::NAME => open::<Samples>(files, &choices),
+                _ => Err(unknown(&kind)),
+            }
+        }
+        Request::Load { kind, job } => {
+            *loaded = None;
+            *loaded = Some(match kind.as_str() {
+                CellsJob::NAME => load::<CellsJob>(job),
+                DecodeJob::NAME => load::<DecodeJob>(job),
+                _ => Err(unknown(&kind)),
+            }?);
+            Ok(JsValue::NULL)
+        }
+        Request::Run { task } => loaded.as_ref().ok_or("No job is loaded.")?(task),
+    }
+}
+
+fn scope() -> DedicatedWorkerGlobalScope {
+    js_sys::global().unchecked_into()
+}
+
+/// A reply that cannot be sent is thrown, which the page takes for the worker's death.
+fn reply(answer: Answer) {
+    let message = encode(&answer.map_or_else(Reply::Refused, Reply::Done)).unwrap_throw();
+    scope().post_message_with_transfer(&message, &buffers(&message)).unwrap_throw();
+}
+
+fn main() {
+    console_error_panic_hook::set_once();
+    let mut loaded = None;
+    let listener = Closure::<dyn FnMut(MessageEvent)>::new(move |event: MessageEvent| {
+        reply(decode(event.data()).and_then(|request| answer(request, &mut loaded)));
+    });
+    scope().set_onmessage(Some(listener.into_js_value().unchecked_ref()));
+    reply(Ok(JsValue::NULL));
+}
