@@ -4,8 +4,8 @@ use super::axes::{Axes, Axis, ColourBar, Frame, Swatch, legend};
 use super::scene::{Point, Scene};
 use super::theme::translucent;
 use super::{Figure, Table, Value, words};
-use crate::io::Review;
 use crate::data::{Arena, Recording, Track};
+use crate::io::Review;
 use crate::math::stats::extent;
 use std::sync::Arc;
 
@@ -192,6 +192,10 @@ pub fn rasters(recording: &Arc<Recording>) -> Figure {
 
 /// The arrays and columns that the readers met.
 pub fn found_table(review: &Review) -> Table {
-    let rows = review.found.iter().map(|found| [&found.file, &found.name, &found.summary].map(Value::text).to_vec());
+    let rows = review.found.iter().map(|found| {
+        [&found.file, &found.name, &found.summary]
+            .map(Value::text)
+            .to_vec()
+    });
     Table::new("Found in the files", ["File", "Name", "Contents"], rows)
 }

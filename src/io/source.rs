@@ -40,6 +40,14 @@ impl Source {
         }
     }
 
+    /// The same bytes under another name.
+    pub fn renamed(&self, name: &str) -> Self {
+        Self {
+            name: name.to_owned(),
+            ..self.clone()
+        }
+    }
+
     pub fn name(&self) -> &str {
         &self.name
     }

@@ -127,11 +127,7 @@ impl Study for CellsJob {
     type Data = Recording;
     type Settings = Settings;
 
-    fn new(
-        opened: &Opened<Recording>,
-        settings: &Settings,
-        seed: u32,
-    ) -> Result<Self, Invalid> {
+    fn new(opened: &Opened<Recording>, settings: &Settings, seed: u32) -> Result<Self, Invalid> {
         SURROGATES.check(settings.surrogates as f64)?;
         let recordings = opened.usable()?;
         let members = |(r, recording): (usize, &Arc<Recording>)| {

@@ -161,7 +161,7 @@ impl DecodeJob {
         let (mut warnings, k) = (self.warnings.clone(), self.settings.components);
         warnings.extend(report.headline.as_ref().and_then(|headline| headline.limit).map(|(limit, used)| match limit {
             Limit::Rank => format!(
-                "K = {k} is above the rank of the training data, which allows {used} components in the poorest fold. \
+                "K = {k} is above the rank of the training data, and the poorest fold ends after {used} components. \
                  Predictions stay as they were from there on."
             ),
             Limit::Fitted => format!(

@@ -49,7 +49,11 @@ pub trait Study: Job {
     type Settings: Clone + Default + PartialEq + Send + Sync;
 
     /// Checks the settings against the data.
-    fn new(opened: &Opened<Self::Data>, settings: &Self::Settings, seed: u32) -> Result<Self, Invalid>;
+    fn new(
+        opened: &Opened<Self::Data>,
+        settings: &Self::Settings,
+        seed: u32,
+    ) -> Result<Self, Invalid>;
 
     /// The settings in a recipe's analysis, if it is of this kind.
     fn settings_in(analysis: &Analysis) -> Option<&Self::Settings>;

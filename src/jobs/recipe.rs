@@ -2,8 +2,8 @@
 
 use super::cells::{self, CellsJob};
 use super::decode::{self, DecodeJob};
-use super::{Input, Opened, Study};
 use super::ring_turn::{self, RingTurnJob};
+use super::{Input, Opened, Study};
 use crate::data::{Invalid, SEED, require};
 use crate::io::{Choices, Source};
 use serde::{Deserialize, Serialize};

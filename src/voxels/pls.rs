@@ -14,7 +14,7 @@ use serde::{Deserialize, Serialize};
 pub enum Limit {
     /// The training rows have no further direction that covaries with the labels.
     Rank,
-    /// The training labels are already fitted exactly.
+    /// The training labels are fitted exactly, though the table's shape would allow more components.
     Fitted,
 }
 
@@ -159,6 +159,7 @@ trait Deflation {
 
 fn extract(mut state: impl Deflation, fold: &Fold, most: usize, voxels: usize) -> Model {
     let (start, trace, classes) = (state.unexplained(), state.trace(), fold.classes);
+    let rank = voxels.min(fold.training_rows() - 1);
     let mut model = Model {
         prior: fold.prior(),
         components: Vec::new(),
@@ -173,8 +174,12 @@ fn extract(mut state: impl Deflation, fold: &Fold, most: usize, voxels: usize) -
         let (strength, mix) = top_eigen(covariance, classes);
         // Past these limits a component would be rounding error, scaled up without bound.
         if state.unexplained() <= 1e-24 * start {
-            model.limit = Some(Limit::Fitted);
-        } else if model.components.len() >= voxels.min(fold.training_rows() - 1)
+            model.limit = Some(if most > rank {
+                Limit::Rank
+            } else {
+                Limit::Fitted
+            });
+        } else if model.components.len() >= rank
             || strength <= 1e-12 * trace * state.unexplained()
             || trace == 0.0
         {

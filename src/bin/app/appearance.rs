@@ -13,24 +13,35 @@ pub struct Appearance {
 
 impl Appearance {
     pub fn provide() -> Self {
-        let this = Self { dark: RwSignal::new(false), density: RwSignal::new(window().device_pixel_ratio()) };
+        let this = Self {
+            dark: RwSignal::new(false),
+            density: RwSignal::new(window().device_pixel_ratio()),
+        };
         if let Ok(Some(query)) = window().match_media("(prefers-color-scheme: dark)") {
             this.dark.set(query.matches());
             let watched = query.clone();
             let follow = Closure::<dyn Fn()>::new(move || this.dark.set(watched.matches()));
             query.set_onchange(Some(follow.into_js_value().unchecked_ref()));
         }
-        window_event_listener(ev::resize, move |_| this.density.set(window().device_pixel_ratio()));
+        window_event_listener(ev::resize, move |_| {
+            this.density.set(window().device_pixel_ratio())
+        });
         Effect::new(move || {
             let theme = if this.dark.get() { "dark" } else { "light" };
-            document().document_element().map(|root| root.set_attribute("data-theme", theme));
+            document()
+                .document_element()
+                .map(|root| root.set_attribute("data-theme", theme));
         });
         provide_context(this);
         this
     }
 
     pub fn theme(self) -> Theme {
-        if self.dark.get() { Theme::DARK } else { Theme::LIGHT }
+        if self.dark.get() {
+            Theme::DARK
+        } else {
+            Theme::LIGHT
+        }
     }
 }
 

@@ -55,16 +55,34 @@ impl<J: Study> Bench<J> {
             opening: Work::new(),
             run: Run::new(),
         };
-        Effect::watch(move || (bench.latest.track(), bench.settings.track(), bench.seed.track()), move |_, _, _| bench.refresh(), false);
+        Effect::watch(
+            move || {
+                (
+                    bench.latest.track(),
+                    bench.settings.track(),
+                    bench.seed.track(),
+                )
+            },
+            move |_, _, _| bench.refresh(),
+            false,
+        );
         bench
     }
 
     /// Analyses the latest files if they allow it, and else keeps the shown ones up to date.
     fn refresh(self) {
         let (settings, seed) = (self.settings.get_untracked(), self.seed.get_untracked());
-        let job_on = |slot: Slot<J::Data>| slot.get_untracked().map(|loaded| J::new(&loaded.opened, &settings, seed));
+        let job_on = |slot: Slot<J::Data>| {
+            slot.get_untracked()
+                .map(|loaded| J::new(&loaded.opened, &settings, seed))
+        };
         let latest = job_on(self.latest);
-        self.refusal.set(latest.as_ref().and_then(|job| job.as_ref().err()).map(|reason| reason.0.clone()));
+        self.refusal.set(
+            latest
+                .as_ref()
+                .and_then(|job| job.as_ref().err())
+                .map(|reason| reason.0.clone()),
+        );
         let job = match latest {
             Some(Ok(job)) => {
                 self.shown.set(self.latest.get_untracked());
@@ -75,7 +93,11 @@ impl<J: Study> Bench<J> {
                 _ => return,
             },
         };
-        if untrack(|| self.run.with(|running, _| Some(running.recipe() == job.recipe()))) != Some(true) {
+        if untrack(|| {
+            self.run
+                .with(|running, _| Some(running.recipe() == job.recipe()))
+        }) != Some(true)
+        {
             self.run.start(Arc::new(job));
         }
     }
@@ -90,21 +112,36 @@ impl<J: Study> Bench<J> {
     pub fn open_example(self) {
         self.opening.start(0, async move {
             let example = self.example().await?;
-            let files = example.files.iter().map(|(name, text)| files::from_text(name, text)).collect::<Result<_, _>>()?;
-            self.load(files, Choices::new(), Some(example.truth)).await.map(drop)
+            let files = example
+                .files
+                .iter()
+                .map(|(name, text)| files::from_text(name, text))
+                .collect::<Result<_, _>>()?;
+            self.load(files, Choices::new(), Some(example.truth))
+                .await
+                .map(drop)
         });
     }
 
     pub async fn example(self) -> Result<Example, String> {
-        pool::ask(&Request::Example { kind: J::Data::NAME.into() }, self.opening.on_death()).await
+        pool::ask(
+            &Request::Example {
+                kind: J::Data::NAME.into(),
+            },
+            self.opening.on_death(),
+        )
+        .await
     }
 
     /// Opens new files. A recipe among them gives the settings; alone, it applies to the open files.
     pub fn open(self, given: Vec<NamedFile>) {
         self.opening.start(0, async move {
             let (recipe, mut files) = files::take_recipe(given).await?;
-            let Some(recipe) = recipe else { return self.load(files, Choices::new(), None).await.map(drop) };
-            let settings = J::settings_in(&recipe.analysis).ok_or("This recipe belongs to another screen. Open it there.")?;
+            let Some(recipe) = recipe else {
+                return self.load(files, Choices::new(), None).await.map(drop);
+            };
+            let settings = J::settings_in(&recipe.analysis)
+                .ok_or("This recipe belongs to another screen. Open it there.")?;
             let mut truth = None;
             if let Some(latest) = self.latest.get_untracked().filter(|_| files.is_empty()) {
                 (files, truth) = (latest.files.clone(), latest.truth.clone());
@@ -119,35 +156,68 @@ impl<J: Study> Bench<J> {
 
     /// Opens more files together with the latest ones.
     pub fn add(self, more: Vec<NamedFile>) {
-        let mut files = self.latest.get_untracked().map(|latest| latest.files.clone()).unwrap_or_default();
+        let mut files = self
+            .latest
+            .get_untracked()
+            .map(|latest| latest.files.clone())
+            .unwrap_or_default();
         files.retain(|file| more.iter().all(|new| new.name != file.name));
         self.open([files, more].concat());
     }
 
     /// Opens the latest files again with changed choices.
     pub fn choose(self, change: impl FnOnce(&mut Choices)) {
-        let Some(latest) = self.latest.get_untracked() else { return };
+        let Some(latest) = self.latest.get_untracked() else {
+            return;
+        };
         let mut choices = latest.opened.choices.clone();
         change(&mut choices);
-        self.opening.start(0, async move { self.load(latest.files.clone(), choices, latest.truth.clone()).await.map(drop) });
+        self.opening.start(0, async move {
+            self.load(latest.files.clone(), choices, latest.truth.clone())
+                .await
+                .map(drop)
+        });
     }
 
     /// Forgets the latest files in favour of those on show, with the settings that worked for them.
     pub fn go_back(self) {
-        let working = untrack(|| self.run.with(|job, _| J::settings_in(&job.recipe().analysis).cloned()));
-        working.into_iter().for_each(|settings| self.settings.set(settings));
+        let working = untrack(|| {
+            self.run
+                .with(|job, _| J::settings_in(&job.recipe().analysis).cloned())
+        });
+        working
+            .into_iter()
+            .for_each(|settings| self.settings.set(settings));
         self.latest.set(self.shown.get_untracked());
     }
 
     /// What was planted in a cell or region of the example on show.
     pub fn truth(self, name: &str) -> Option<String> {
         let shown = self.shown.get()?;
-        shown.truth.as_ref()?.iter().find(|(whose, _)| whose == name).map(|(_, planted)| planted.clone())
+        shown
+            .truth
+            .as_ref()?
+            .iter()
+            .find(|(whose, _)| whose == name)
+            .map(|(_, planted)| planted.clone())
     }
 
-    async fn load(self, files: Vec<NamedFile>, choices: Choices, truth: Option<Vec<(String, String)>>) -> Result<Arc<Loaded<J::Data>>, String> {
-        let request = Request::Open { kind: J::Data::NAME.into(), files: files.clone(), choices };
-        let loaded = Arc::new(Loaded { opened: pool::ask(&request, self.opening.on_death()).await?, files, truth });
+    async fn load(
+        self,
+        files: Vec<NamedFile>,
+        choices: Choices,
+        truth: Option<Vec<(String, String)>>,
+    ) -> Result<Arc<Loaded<J::Data>>, String> {
+        let request = Request::Open {
+            kind: J::Data::NAME.into(),
+            files: files.clone(),
+            choices,
+        };
+        let loaded = Arc::new(Loaded {
+            opened: pool::ask(&request, self.opening.on_death()).await?,
+            files,
+            truth,
+        });
         self.mismatch.set(None);
         self.latest.set(Some(loaded.clone()));
         Ok(loaded)
@@ -155,7 +225,10 @@ impl<J: Study> Bench<J> {
 }
 
 fn mismatch(recipe: &Recipe, inputs: &[Input]) -> Option<String> {
-    let absent = recipe.inputs.iter().filter(|wanted| !inputs.iter().any(|input| wanted.matches(input)));
+    let absent = recipe
+        .inputs
+        .iter()
+        .filter(|wanted| !inputs.iter().any(|input| wanted.matches(input)));
     let names: Vec<&str> = absent.map(Input::file_name).collect();
     (!names.is_empty()).then(|| format!("The recipe's settings apply, but it was made with other files. Missing or changed: {}.", names.join(", ")))
 }

@@ -6,14 +6,21 @@ use js_sys::{Array, Promise, Reflect};
 use leptos::prelude::document;
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::JsFuture;
-use web_sys::{Blob, DataTransfer, File, FileList, FileSystemDirectoryEntry, FileSystemEntry, FileSystemFileEntry, HtmlInputElement};
+use web_sys::{
+    Blob, DataTransfer, File, FileList, FileSystemDirectoryEntry, FileSystemEntry,
+    FileSystemFileEntry, HtmlInputElement,
+};
 
 /// A larger JSON file is not searched for a recipe.
 const LARGEST_REPORT: f64 = 100e6;
 
 pub fn from_text(name: &str, text: &str) -> Result<NamedFile, String> {
-    let blob = Blob::new_with_str_sequence(&Array::of1(&text.into())).map_err(|_| format!("{name} does not fit in memory."))?;
-    Ok(NamedFile { name: name.to_owned(), blob })
+    let blob = Blob::new_with_str_sequence(&Array::of1(&text.into()))
+        .map_err(|_| format!("{name} does not fit in memory."))?;
+    Ok(NamedFile {
+        name: name.to_owned(),
+        blob,
+    })
 }
 
 /// Takes an input's files and empties it, so that the same files can be picked again.
@@ -25,10 +32,22 @@ pub fn picked(input: &HtmlInputElement) -> Vec<NamedFile> {
 
 fn listed(list: Option<FileList>) -> Vec<NamedFile> {
     let named = |file: File| {
-        let path = Reflect::get(&file, &"webkitRelativePath".into()).ok().and_then(|path| path.as_string());
-        NamedFile { name: path.filter(|path| !path.is_empty()).unwrap_or_else(|| file.name()), blob: file.into() }
+        let path = Reflect::get(&file, &"webkitRelativePath".into())
+            .ok()
+            .and_then(|path| path.as_string());
+        NamedFile {
+            name: path
+                .filter(|path| !path.is_empty())
+                .unwrap_or_else(|| file.name()),
+            blob: file.into(),
+        }
     };
-    in_order(list.iter().flat_map(|list| (0..list.length()).filter_map(|i| list.get(i))).map(named).collect())
+    in_order(
+        list.iter()
+            .flat_map(|list| (0..list.length()).filter_map(|i| list.get(i)))
+            .map(named)
+            .collect(),
+    )
 }
 
 /// Browsers list files in any order. This is the command line's for a folder, hidden files left out.
@@ -40,31 +59,47 @@ fn in_order(mut files: Vec<NamedFile>) -> Vec<NamedFile> {
 
 /// Shows the browser's picker for several files, or for one folder.
 pub fn pick(folder: bool, on_files: impl FnOnce(Vec<NamedFile>) + 'static) {
-    let Ok(element) = document().create_element("input") else { return };
+    let Ok(element) = document().create_element("input") else {
+        return;
+    };
     let input: HtmlInputElement = element.unchecked_into();
     input.set_type("file");
     input.set_multiple(true);
     input.set_webkitdirectory(folder);
     let source = input.clone();
-    input.set_onchange(Some(Closure::once_into_js(move || on_files(picked(&source))).unchecked_ref()));
+    input.set_onchange(Some(
+        Closure::once_into_js(move || on_files(picked(&source))).unchecked_ref(),
+    ));
     input.click();
 }
 
 /// The files of a drop, with those inside its folders. It must be called during the event.
-pub fn dropped(transfer: &DataTransfer) -> impl Future<Output = Result<Vec<NamedFile>, String>> + use<> {
+pub fn dropped(
+    transfer: &DataTransfer,
+) -> impl Future<Output = Result<Vec<NamedFile>, String>> + use<> {
     let items = transfer.items();
-    let mut unseen: Vec<FileSystemEntry> = (0..items.length()).filter_map(|i| items.get(i)?.webkit_get_as_entry().ok()?).collect();
+    let mut unseen: Vec<FileSystemEntry> = (0..items.length())
+        .filter_map(|i| items.get(i)?.webkit_get_as_entry().ok()?)
+        .collect();
     // Files dragged out of another page have no entries.
-    let mut files = if unseen.is_empty() { listed(transfer.files()) } else { Vec::new() };
+    let mut files = if unseen.is_empty() {
+        listed(transfer.files())
+    } else {
+        Vec::new()
+    };
     async move {
         while let Some(entry) = unseen.pop() {
             let name = entry.full_path().trim_start_matches('/').to_owned();
-            let refusal = |_| format!("{name} cannot be read. Check that it is still there, and drop it again.");
+            let refusal = |_| {
+                format!("{name} cannot be read. Check that it is still there, and drop it again.")
+            };
             if entry.is_directory() {
                 unseen.extend(children(entry.unchecked_ref()).await.map_err(refusal)?);
             } else {
                 let entry: &FileSystemFileEntry = entry.unchecked_ref();
-                let file = JsFuture::from(Promise::new(&mut |done, failed| entry.file_with_callback_and_callback(&done, &failed)));
+                let file = JsFuture::from(Promise::new(&mut |done, failed| {
+                    entry.file_with_callback_and_callback(&done, &failed)
+                }));
                 let blob = file.await.map_err(refusal)?.unchecked_into();
                 files.push(NamedFile { name, blob });
             }
@@ -76,7 +111,9 @@ pub fn dropped(transfer: &DataTransfer) -> impl Future<Output = Result<Vec<Named
 async fn children(folder: &FileSystemDirectoryEntry) -> Result<Vec<FileSystemEntry>, JsValue> {
     let (reader, mut all) = (folder.create_reader(), Vec::new());
     loop {
-        let batch = Promise::new(&mut |done, failed| drop(reader.read_entries_with_callback_and_callback(&done, &failed)));
+        let batch = Promise::new(&mut |done, failed| {
+            drop(reader.read_entries_with_callback_and_callback(&done, &failed))
+        });
         let batch: Array = JsFuture::from(batch).await?.unchecked_into();
         if batch.length() == 0 {
             return Ok(all);
@@ -86,13 +123,25 @@ async fn children(folder: &FileSystemDirectoryEntry) -> Result<Vec<FileSystemEnt
 }
 
 /// Separates a recipe, or a report that holds one, from the data files.
-pub async fn take_recipe(given: Vec<NamedFile>) -> Result<(Option<Recipe>, Vec<NamedFile>), String> {
+pub async fn take_recipe(
+    given: Vec<NamedFile>,
+) -> Result<(Option<Recipe>, Vec<NamedFile>), String> {
     let (mut recipe, mut data) = (None, Vec::new());
     for file in given {
-        let may_be_one = file.name.to_lowercase().ends_with(".json") && file.blob.size() < LARGEST_REPORT;
-        let text = if may_be_one { JsFuture::from(file.blob.text()).await.ok().and_then(|text| text.as_string()) } else { None };
+        let may_be_one =
+            file.name.to_lowercase().ends_with(".json") && file.blob.size() < LARGEST_REPORT;
+        let text = if may_be_one {
+            JsFuture::from(file.blob.text())
+                .await
+                .ok()
+                .and_then(|text| text.as_string())
+        } else {
+            None
+        };
         match text.filter(|text| text.contains("\"bearings_recipe\"")) {
-            Some(text) => recipe = Some(Recipe::from_json(&text, &file.name).map_err(|reason| reason.0)?),
+            Some(text) => {
+                recipe = Some(Recipe::from_json(&text, &file.name).map_err(|reason| reason.0)?)
+            }
             None => data.push(file),
         }
     }

@@ -22,8 +22,14 @@ const TABS: [(&str, &str); 3] = [("ring", "Ring"), ("cells", "Cells"), ("voxels"
 /// The address after `#/`, without any query.
 fn current_route() -> String {
     let hash = window().location().hash().unwrap_or_default();
-    let route = hash.split('?').next().unwrap_or_default().trim_matches(['#', '/']);
-    let known = TABS.iter().any(|(tab, _)| route.split('/').next() == Some(tab));
+    let route = hash
+        .split('?')
+        .next()
+        .unwrap_or_default()
+        .trim_matches(['#', '/']);
+    let known = TABS
+        .iter()
+        .any(|(tab, _)| route.split('/').next() == Some(tab));
     if known { route } else { TABS[0].0 }.to_owned()
 }
 
@@ -33,7 +39,11 @@ fn App() -> impl IntoView {
     let address = RwSignal::new(current_route());
     window_event_listener(ev::hashchange, move |_| address.set(current_route()));
     let route = Memo::new(move |_| address.get());
-    let tab = Memo::new(move |_| TABS.into_iter().find(|(tab, _)| route.read().starts_with(tab)).unwrap_or(TABS[0]));
+    let tab = Memo::new(move |_| {
+        TABS.into_iter()
+            .find(|(tab, _)| route.read().starts_with(tab))
+            .unwrap_or(TABS[0])
+    });
     Effect::new(move || document().set_title(&format!("{} · Bearings", tab.get().1)));
 
     // Each screen's state lives here, so that it outlasts a visit to another.
@@ -45,7 +55,11 @@ fn App() -> impl IntoView {
     };
     let on_drop = move |files: Result<Vec<protocol::NamedFile>, String>| {
         // A lone table can only be voxels, since a recording in text takes several files.
-        let is_table = |name: &str| [".csv", ".tsv", ".txt", ".xlsx"].iter().any(|end| name.to_lowercase().ends_with(end));
+        let is_table = |name: &str| {
+            [".csv", ".tsv", ".txt", ".xlsx"]
+                .iter()
+                .any(|end| name.to_lowercase().ends_with(end))
+        };
         let lone_table = matches!(files.as_deref(), Ok([file]) if is_table(&file.name));
         let to_voxels = match tab.get_untracked().0 {
             "ring" => lone_table,
@@ -54,9 +68,18 @@ fn App() -> impl IntoView {
         match files {
             Ok(files) if to_voxels => voxels.open(files),
             Ok(files) => cells.open(files),
-            Err(reason) => if to_voxels { voxels.opening } else { cells.opening }.status.set(work::Status::Failed(reason)),
+            Err(reason) => if to_voxels {
+                voxels.opening
+            } else {
+                cells.opening
+            }
+            .status
+            .set(work::Status::Failed(reason)),
         }
-        window().location().set_hash(if to_voxels { "/voxels" } else { "/cells" }).ok();
+        window()
+            .location()
+            .set_hash(if to_voxels { "/voxels" } else { "/cells" })
+            .ok();
     };
 
     let link = move |(route, name): (&'static str, &'static str)| {
@@ -79,6 +102,9 @@ fn App() -> impl IntoView {
 
 fn main() {
     console_error_panic_hook::set_once();
-    document().get_element_by_id("loading").iter().for_each(|note| note.remove());
+    document()
+        .get_element_by_id("loading")
+        .iter()
+        .for_each(|note| note.remove());
     leptos::mount::mount_to_body(App);
 }

@@ -45,18 +45,26 @@ impl Worker {
         let listener = Closure::<dyn FnMut(Event)>::new(move |event: Event| {
             // An error is dealt with here, and so is not one of the page.
             event.prevent_default();
-            sender.unbounded_send(event.dyn_ref::<MessageEvent>().map(MessageEvent::data)).ok();
+            sender
+                .unbounded_send(event.dyn_ref::<MessageEvent>().map(MessageEvent::data))
+                .ok();
         });
         handle.set_onmessage(Some(listener.as_ref().unchecked_ref()));
         handle.set_onerror(Some(listener.as_ref().unchecked_ref()));
-        let mut worker = Self { handle, events, _listener: listener };
+        let mut worker = Self {
+            handle,
+            events,
+            _listener: listener,
+        };
         worker.reply().await?;
         Ok(worker)
     }
 
     async fn call(&mut self, request: &Request) -> Result<JsValue, Failure> {
         let message = encode(request)?;
-        self.handle.post_message_with_transfer(&message, &buffers(&message)).map_err(|_| Failure::Died)?;
+        self.handle
+            .post_message_with_transfer(&message, &buffers(&message))
+            .map_err(|_| Failure::Died)?;
         self.reply().await
     }
 
@@ -85,7 +93,10 @@ fn size() -> usize {
 }
 
 /// Gives an attempt whose worker died one more try, and tells `on_death`.
-async fn twice<T>(mut attempt: impl AsyncFnMut() -> Result<T, Failure>, on_death: &impl Fn()) -> Result<T, String> {
+async fn twice<T>(
+    mut attempt: impl AsyncFnMut() -> Result<T, Failure>,
+    on_death: &impl Fn(),
+) -> Result<T, String> {
     let mut outcome = attempt().await;
     if matches!(outcome, Err(Failure::Died)) {
         on_death();
@@ -109,7 +120,11 @@ pub async fn ask<T: DeserializeOwned>(request: &Request, on_death: impl Fn()) ->
 }
 
 /// Runs every task of a job, and hands each output over as it arrives.
-pub async fn run<J: Job>(job: &J, on_output: impl Fn(J::Output), on_death: impl Fn()) -> Result<(), String> {
+pub async fn run<J: Job>(
+    job: &J,
+    on_output: impl Fn(J::Output),
+    on_death: impl Fn(),
+) -> Result<(), String> {
     let next = Cell::new(0);
     let take_task = || Some(next.replace(next.get() + 1)).filter(|&task| task < job.tasks());
     let lane = async || {
@@ -134,6 +149,11 @@ pub async fn run<J: Job>(job: &J, on_output: impl Fn(J::Output), on_death: impl 
 
 async fn loaded_with<J: Job>(job: &J) -> Result<Worker, Failure> {
     let mut worker = Worker::idle_or_new().await?;
-    worker.call(&Request::Load { kind: J::NAME.into(), job: encode(job)? }).await?;
+    worker
+        .call(&Request::Load {
+            kind: J::NAME.into(),
+            job: encode(job)?,
+        })
+        .await?;
     Ok(worker)
 }

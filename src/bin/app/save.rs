@@ -14,7 +14,11 @@ const PNG_DENSITY: f64 = 4.0;
 pub fn text(name: &str, media_type: &str, text: &str) {
     let options = BlobPropertyBag::new();
     options.set_type(media_type);
-    tell_failure(name, Blob::new_with_str_sequence_and_options(&Array::of1(&text.into()), &options).and_then(|blob| offer(name, &blob)));
+    tell_failure(
+        name,
+        Blob::new_with_str_sequence_and_options(&Array::of1(&text.into()), &options)
+            .and_then(|blob| offer(name, &blob)),
+    );
 }
 
 pub fn json(name: &str, value: &impl serde::Serialize) {
@@ -25,7 +29,11 @@ pub fn json(name: &str, value: &impl serde::Serialize) {
 }
 
 pub fn csv(table: &Table) {
-    text(&format!("{}.csv", table.file_stem()), "text/csv", &table.csv());
+    text(
+        &format!("{}.csv", table.file_stem()),
+        "text/csv",
+        &table.csv(),
+    );
 }
 
 pub fn svg(figure: &Figure) {
@@ -40,9 +48,16 @@ pub fn png(figure: &Figure) {
     let name = format!("{}.png", figure.file_stem());
     let draw = || {
         let canvas: HtmlCanvasElement = document().create_element("canvas")?.unchecked_into();
-        paint(&canvas, &figure.saved_scene(Figure::SAVED_WIDTH), PNG_DENSITY)?;
+        paint(
+            &canvas,
+            &figure.saved_scene(Figure::SAVED_WIDTH),
+            PNG_DENSITY,
+        )?;
         let name = name.clone();
-        canvas.to_blob(Closure::once_into_js(move |blob: Blob| tell_failure(&name, offer(&name, &blob))).unchecked_ref())
+        canvas.to_blob(
+            Closure::once_into_js(move |blob: Blob| tell_failure(&name, offer(&name, &blob)))
+                .unchecked_ref(),
+        )
     };
     tell_failure(&name, draw());
 }
@@ -53,12 +68,17 @@ fn offer(name: &str, blob: &Blob) -> Result<(), JsValue> {
     link.set_href(&address);
     link.set_download(name);
     link.click();
-    set_timeout(move || drop(Url::revoke_object_url(&address)), Duration::from_secs(60));
+    set_timeout(
+        move || drop(Url::revoke_object_url(&address)),
+        Duration::from_secs(60),
+    );
     Ok(())
 }
 
 fn tell_failure(name: &str, outcome: Result<(), JsValue>) {
     if let Err(error) = outcome {
-        window().alert_with_message(&format!("{name} could not be saved: {error:?}")).ok();
+        window()
+            .alert_with_message(&format!("{name} could not be saved: {error:?}"))
+            .ok();
     }
 }

@@ -10,7 +10,10 @@ use std::sync::Arc;
 pub enum Status {
     Idle,
     /// The total is 0 where it is not known.
-    Busy { done: usize, total: usize },
+    Busy {
+        done: usize,
+        total: usize,
+    },
     Cancelled,
     Failed(String),
 }
@@ -26,27 +29,35 @@ pub struct Work {
 
 impl Work {
     pub fn new() -> Self {
-        Self { status: RwSignal::new(Status::Idle), lost_worker: RwSignal::new(false), abort: StoredValue::new(None) }
+        Self {
+            status: RwSignal::new(Status::Idle),
+            lost_worker: RwSignal::new(false),
+            abort: StoredValue::new(None),
+        }
     }
 
     pub fn is_busy(self) -> bool {
-        self.status.with(|status| matches!(status, Status::Busy { .. }))
+        self.status
+            .with(|status| matches!(status, Status::Busy { .. }))
     }
 
     pub fn start(self, total: usize, work: impl Future<Output = Result<(), String>> + 'static) {
         let (work, abort) = abortable(work);
-        self.abort.update_value(|current| current.replace(abort).iter().for_each(AbortHandle::abort));
+        self.abort
+            .update_value(|current| current.replace(abort).iter().for_each(AbortHandle::abort));
         self.status.set(Status::Busy { done: 0, total });
         self.lost_worker.set(false);
         spawn_local(async move {
             if let Ok(outcome) = work.await {
-                self.status.set(outcome.map_or_else(Status::Failed, |()| Status::Idle));
+                self.status
+                    .set(outcome.map_or_else(Status::Failed, |()| Status::Idle));
             }
         });
     }
 
     pub fn cancel(self) {
-        self.abort.with_value(|current| current.iter().for_each(AbortHandle::abort));
+        self.abort
+            .with_value(|current| current.iter().for_each(AbortHandle::abort));
         self.status.set(Status::Cancelled);
     }
 
@@ -71,29 +82,42 @@ impl<J: Job> Copy for Run<J> {}
 
 impl<J: Job> Run<J> {
     pub fn new() -> Self {
-        Self { work: Work::new(), result: RwSignal::new(None) }
+        Self {
+            work: Work::new(),
+            result: RwSignal::new(None),
+        }
     }
 
     pub fn start(self, job: Arc<J>) {
         self.result.set(Some((job.clone(), job.empty_report())));
         let absorb = move |output| {
-            self.result.update(|result| result.as_mut().map(|(job, report)| job.absorb(report, output)).unwrap_or_default());
+            self.result.update(|result| {
+                result
+                    .as_mut()
+                    .map(|(job, report)| job.absorb(report, output))
+                    .unwrap_or_default()
+            });
             self.work.status.update(|status| {
                 if let Status::Busy { done, .. } = status {
                     *done += 1;
                 }
             });
         };
-        self.work.start(job.tasks(), async move { pool::run(&*job, absorb, self.work.on_death()).await });
+        self.work.start(job.tasks(), async move {
+            pool::run(&*job, absorb, self.work.on_death()).await
+        });
     }
 
     pub fn restart(self) {
-        let job = self.result.with_untracked(|result| result.as_ref().map(|(job, _)| job.clone()));
+        let job = self
+            .result
+            .with_untracked(|result| result.as_ref().map(|(job, _)| job.clone()));
         job.into_iter().for_each(|job| self.start(job));
     }
 
     /// Reads the job and its report, if there is one, and tracks them.
     pub fn with<T>(self, read: impl FnOnce(&Arc<J>, &J::Report) -> Option<T>) -> Option<T> {
-        self.result.with(|result| result.as_ref().and_then(|(job, report)| read(job, report)))
+        self.result
+            .with(|result| result.as_ref().and_then(|(job, report)| read(job, report)))
     }
 }

@@ -29,7 +29,10 @@ impl Storage for OnDisk {
 }
 
 pub fn unreadable(path: &Path, error: &io::Error) -> Invalid {
-    Invalid(format!("{} cannot be read: {error}. Check the path.", path.display()))
+    Invalid(format!(
+        "{} cannot be read: {error}. Check the path.",
+        path.display()
+    ))
 }
 
 /// The files in the order given, a folder's in order of name. As in the page, a name starts with the
@@ -38,20 +41,33 @@ pub fn gather(paths: &[PathBuf]) -> Result<Vec<Source>, Invalid> {
     let resolve = |path: &PathBuf| {
         // A link to a file keeps its own name, which may be the cell's.
         let resolved = match (path.parent(), path.file_name()) {
-            (Some(folder), Some(name)) => Path::new(".").join(folder).canonicalize().map(|folder| folder.join(name)),
+            (Some(folder), Some(name)) => Path::new(".")
+                .join(folder)
+                .canonicalize()
+                .map(|folder| folder.join(name)),
             _ => path.canonicalize(),
         };
         resolved.map_err(|error| unreadable(path, &error))
     };
     let paths: Vec<PathBuf> = paths.iter().map(resolve).collect::<Result<_, _>>()?;
-    let holds_all = |folder: &&Path| paths.iter().all(|path| path.starts_with(folder) && path != folder);
-    let base = paths.first().and_then(|first| first.ancestors().find(holds_all)).unwrap_or(Path::new(""));
+    let holds_all = |folder: &&Path| {
+        paths
+            .iter()
+            .all(|path| path.starts_with(folder) && path != folder)
+    };
+    let base = paths
+        .first()
+        .and_then(|first| first.ancestors().find(holds_all))
+        .unwrap_or(Path::new(""));
     let mut sources = Vec::new();
     for path in &paths {
         let before = sources.len();
         walk(path, base, 0, &mut sources)?;
         if sources.len() == before {
-            return Err(Invalid(format!("The folder {} holds no files.", path.display())));
+            return Err(Invalid(format!(
+                "The folder {} holds no files.",
+                path.display()
+            )));
         }
     }
     Ok(sources)
@@ -61,32 +77,68 @@ fn walk(path: &Path, base: &Path, depth: usize, sources: &mut Vec<Source>) -> Re
     let refusal = |error: io::Error| unreadable(path, &error);
     let metadata = fs::metadata(path).map_err(refusal)?;
     if !metadata.is_dir() {
-        let parts: Vec<_> = path.strip_prefix(base).unwrap_or(path).iter().map(|part| part.to_string_lossy()).collect();
-        sources.push(Source::new(parts.join("/"), OnDisk { path: path.to_owned(), size: metadata.len() }));
+        let parts: Vec<_> = path
+            .strip_prefix(base)
+            .unwrap_or(path)
+            .iter()
+            .map(|part| part.to_string_lossy())
+            .collect();
+        sources.push(Source::new(
+            parts.join("/"),
+            OnDisk {
+                path: path.to_owned(),
+                size: metadata.len(),
+            },
+        ));
         return Ok(());
     }
     if depth > DEEPEST {
-        return Err(Invalid(format!("{} lies more than {DEEPEST} folders deep. Name the recording's own folder.", path.display())));
+        return Err(Invalid(format!(
+            "{} lies more than {DEEPEST} folders deep. Name the recording's own folder.",
+            path.display()
+        )));
     }
-    let mut entries: Vec<_> = fs::read_dir(path).and_then(Iterator::collect).map_err(refusal)?;
+    let mut entries: Vec<_> = fs::read_dir(path)
+        .and_then(Iterator::collect)
+        .map_err(refusal)?;
     entries.sort_by_key(fs::DirEntry::file_name);
-    let mut visible = entries.iter().filter(|entry| !entry.file_name().to_string_lossy().starts_with('.'));
+    let mut visible = entries
+        .iter()
+        .filter(|entry| !entry.file_name().to_string_lossy().starts_with('.'));
     visible.try_for_each(|entry| walk(&entry.path(), base, depth + 1, sources))
 }
 
 /// A recipe's input, under the recipe's name for it: among the given files, or else in some folders.
 pub fn find(input: &Input, given: &[Source], folders: &[PathBuf]) -> Result<Source, Invalid> {
-    let nearby = folders.iter().flat_map(|folder| [folder.join(&input.name), folder.join(input.file_name())]);
-    let nearby = nearby.filter(|path| given.is_empty() && path.is_file()).collect::<Vec<_>>();
-    let nearby: Vec<Source> = nearby.into_iter().map(|path| gather(&[path])).collect::<Result<Vec<_>, _>>()?.concat();
-    let namesakes: Vec<&Source> = given.iter().chain(&nearby).filter(|source| source.name().rsplit('/').next() == Some(input.file_name())).collect();
+    let nearby = folders
+        .iter()
+        .flat_map(|folder| [folder.join(&input.name), folder.join(input.file_name())]);
+    let nearby = nearby
+        .filter(|path| given.is_empty() && path.is_file())
+        .collect::<Vec<_>>();
+    let nearby: Vec<Source> = nearby
+        .into_iter()
+        .map(|path| gather(&[path]))
+        .collect::<Result<Vec<_>, _>>()?
+        .concat();
+    let namesakes: Vec<&Source> = given
+        .iter()
+        .chain(&nearby)
+        .filter(|source| source.name().rsplit('/').next() == Some(input.file_name()))
+        .collect();
     for source in &namesakes {
         if input.matches(&Input::of(source)?) {
             return Ok(source.renamed(&input.name));
         }
     }
     Err(Invalid(match namesakes.is_empty() {
-        true => format!("The recipe needs {}, which was not found. Put it beside the recipe, or name its folder after the recipe.", input.name),
-        false => format!("{} is not the file that the recipe was made with: its contents differ. Use the original, or make a new recipe.", input.name),
+        true => format!(
+            "The recipe needs {}, which was not found. Put it beside the recipe, or name its folder after the recipe.",
+            input.name
+        ),
+        false => format!(
+            "{} is not the file that the recipe was made with: its contents differ. Use the original, or make a new recipe.",
+            input.name
+        ),
     }))
 }

@@ -14,11 +14,19 @@ pub fn parameter(parameter: &'static Parameter) -> Arg {
         .allow_negative_numbers(true)
         .default_value(parameter.default.to_string())
         .value_parser(|text: &str| parameter.parse(text))
-        .help(format!("{}, {}. {}", parameter.label, parameter.range(), parameter.help))
+        .help(format!(
+            "{}, {}. {}",
+            parameter.label,
+            parameter.range(),
+            parameter.help
+        ))
 }
 
 pub fn number(flags: &ArgMatches, parameter: &Parameter) -> f64 {
-    flags.get_one(parameter.key).copied().unwrap_or(parameter.default)
+    flags
+        .get_one(parameter.key)
+        .copied()
+        .unwrap_or(parameter.default)
 }
 
 pub fn word<'a>(flags: &'a ArgMatches, key: &str) -> Option<&'a str> {
@@ -26,27 +34,55 @@ pub fn word<'a>(flags: &'a ArgMatches, key: &str) -> Option<&'a str> {
 }
 
 pub fn paths(help: &'static str) -> Arg {
-    Arg::new("paths").value_name("FILE|FOLDER").num_args(1..).value_parser(clap::value_parser!(PathBuf)).help(help)
+    Arg::new("paths")
+        .value_name("FILE|FOLDER")
+        .num_args(1..)
+        .value_parser(clap::value_parser!(PathBuf))
+        .help(help)
 }
 
 pub fn given_paths(flags: &ArgMatches) -> Vec<PathBuf> {
-    flags.get_many("paths").into_iter().flatten().cloned().collect()
+    flags
+        .get_many("paths")
+        .into_iter()
+        .flatten()
+        .cloned()
+        .collect()
 }
 
 /// One flag per option, and `--set` for a choice that concerns one recording of several.
 pub fn import_options<'a>(options: impl IntoIterator<Item = &'a ImportOption>) -> Vec<Arg> {
-    let flag = |option: &ImportOption| Arg::new(option.key).long(option.key).value_name(option.form).allow_hyphen_values(true).help(option.help);
-    let pair = |text: &str| text.split_once('=').map(|(key, value)| (key.to_owned(), value.to_owned())).ok_or("write KEY=VALUE");
+    let flag = |option: &ImportOption| {
+        Arg::new(option.key)
+            .long(option.key)
+            .value_name(option.form)
+            .allow_hyphen_values(true)
+            .help(option.help)
+    };
+    let pair = |text: &str| {
+        text.split_once('=')
+            .map(|(key, value)| (key.to_owned(), value.to_owned()))
+            .ok_or("write KEY=VALUE")
+    };
     let set = Arg::new("set")
         .long("set")
         .value_name("KEY=VALUE")
         .action(ArgAction::Append)
         .value_parser(pair)
         .help("Any of the above by the key that `inspect` prints, such as time-unit@day2=ms");
-    options.into_iter().map(flag).chain([set]).map(|arg| arg.help_heading(IMPORT)).collect()
+    options
+        .into_iter()
+        .map(flag)
+        .chain([set])
+        .map(|arg| arg.help_heading(IMPORT))
+        .collect()
 }
 
 pub fn choices(flags: &ArgMatches, options: &[ImportOption]) -> Choices {
-    let stated = options.iter().filter_map(|option| Some((option.key.to_owned(), word(flags, option.key)?.to_owned())));
-    stated.chain(flags.get_many("set").into_iter().flatten().cloned()).collect()
+    let stated = options
+        .iter()
+        .filter_map(|option| Some((option.key.to_owned(), word(flags, option.key)?.to_owned())));
+    stated
+        .chain(flags.get_many("set").into_iter().flatten().cloned())
+        .collect()
 }

@@ -9,12 +9,25 @@ use bearings::jobs::Opened;
 use clap::{Arg, ArgMatches, Command};
 
 pub fn command() -> Command {
-    let is_new = |option: &&ImportOption| RECORDING_OPTIONS.iter().all(|other| other.key != option.key);
+    let is_new = |option: &&ImportOption| {
+        RECORDING_OPTIONS
+            .iter()
+            .all(|other| other.key != option.key)
+    };
     Command::new("inspect")
         .about("Show what is in the files, the roles and units inferred, and why")
         .arg(paths("A recording or a voxel table").required(true))
-        .arg(Arg::new("as").long("as").value_parser(["cells", "voxels"]).help("What to read them as [default: cells, unless only voxels fits]"))
-        .args(import_options(RECORDING_OPTIONS.iter().chain(SAMPLE_OPTIONS.iter().filter(is_new))))
+        .arg(
+            Arg::new("as")
+                .long("as")
+                .value_parser(["cells", "voxels"])
+                .help("What to read them as [default: cells, unless only voxels fits]"),
+        )
+        .args(import_options(
+            RECORDING_OPTIONS
+                .iter()
+                .chain(SAMPLE_OPTIONS.iter().filter(is_new)),
+        ))
 }
 
 pub fn run(flags: &ArgMatches, sources: &[Source], output: &Output) -> Result<(), Invalid> {
@@ -27,13 +40,24 @@ pub fn run(flags: &ArgMatches, sources: &[Source], output: &Output) -> Result<()
         }
     }
     for (number, part) in (1..).zip(recordings.usable().unwrap_or_default()) {
-        output.save_all(&format!("{number}-"), [recording::path(&part, Vec::new()), recording::rasters(&part)], [])?;
+        output.save_all(
+            &format!("{number}-"),
+            [
+                recording::path(&part, Vec::new()),
+                recording::rasters(&part),
+            ],
+            [],
+        )?;
     }
     show("cells", &recordings, output)
 }
 
 /// Files that open but lack something are described. Only those that yield nothing are refused.
-fn show<T: bearings::jobs::Openable>(kind: &str, opened: &Opened<T>, output: &Output) -> Result<(), Invalid> {
+fn show<T: bearings::jobs::Openable>(
+    kind: &str,
+    opened: &Opened<T>,
+    output: &Output,
+) -> Result<(), Invalid> {
     let reviews: Vec<&Review> = opened.parts.iter().map(|part| &part.review).collect();
     if reviews.iter().all(|review| review.found.is_empty()) {
         opened.usable()?;
@@ -44,15 +68,33 @@ fn show<T: bearings::jobs::Openable>(kind: &str, opened: &Opened<T>, output: &Ou
 }
 
 fn describe(review: &Review) -> String {
-    let findings = review.findings.iter().map(|finding| [&finding.key, &finding.value, &finding.reason].map(Value::text).to_vec());
-    let mut text = format!("{}\n\n{}\n{}", review.name, recording::found_table(review), Table::new("", ["Option", "Value", "Why"], findings));
+    let findings = review.findings.iter().map(|finding| {
+        [&finding.key, &finding.value, &finding.reason]
+            .map(Value::text)
+            .to_vec()
+    });
+    let mut text = format!(
+        "{}\n\n{}\n{}",
+        review.name,
+        recording::found_table(review),
+        Table::new("", ["Option", "Value", "Why"], findings)
+    );
     for warning in &review.warnings {
         text += &format!("\nWarning: {}\n", warning.text);
         if let Some(fix) = &warning.fix {
-            let flags: Vec<String> = fix.choices.iter().map(|(key, value)| format!("--set '{key}={value}'")).collect();
+            let flags: Vec<String> = fix
+                .choices
+                .iter()
+                .map(|(key, value)| format!("--set '{key}={value}'"))
+                .collect();
             text += &format!("  {}: {}\n", fix.label, flags.join(" "));
         }
     }
-    text.extend(review.problem.iter().map(|problem| format!("\nIt cannot be analysed yet: {problem}\n")));
+    text.extend(
+        review
+            .problem
+            .iter()
+            .map(|problem| format!("\nIt cannot be analysed yet: {problem}\n")),
+    );
     text
 }

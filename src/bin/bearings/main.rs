@@ -26,15 +26,35 @@ fn command() -> Command {
                 .long("only")
                 .value_name("PARTS")
                 .value_delimiter(',')
-                .value_parser(Part::NAMED.iter().map(|&(name, _)| name).collect::<Vec<_>>())
+                .value_parser(
+                    Part::NAMED
+                        .iter()
+                        .map(|&(name, _)| name)
+                        .collect::<Vec<_>>(),
+                )
                 .help("Compute these parts alone"),
         )
         .args(import_options(RECORDING_OPTIONS));
     let decode = Command::new("decode")
         .about("Decode a class from the voxel columns of a table")
-        .arg(paths("The table: one row per sample").value_name("TABLE").required(true))
-        .arg(Arg::new("method").long("method").value_parser(["pls"]).default_value("pls").help("The classifier"))
-        .arg(Arg::new("cv").long("cv").value_parser(["sample", "run"]).help("What each fold leaves out [default: a run, where runs are known]"))
+        .arg(
+            paths("The table: one row per sample")
+                .value_name("TABLE")
+                .required(true),
+        )
+        .arg(
+            Arg::new("method")
+                .long("method")
+                .value_parser(["pls"])
+                .default_value("pls")
+                .help("The classifier"),
+        )
+        .arg(
+            Arg::new("cv")
+                .long("cv")
+                .value_parser(["sample", "run"])
+                .help("What each fold leaves out [default: a run, where runs are known]"),
+        )
         .args([&voxels::COMPONENTS, &voxels::PERMUTATIONS, &SEED].map(parameter))
         .args(import_options(SAMPLE_OPTIONS));
     let turn = Command::new("turn")
@@ -43,20 +63,50 @@ fn command() -> Command {
         .args(recipes::NETWORK.map(parameter));
     let run = Command::new("run")
         .about("Run a saved recipe")
-        .arg(Arg::new("recipe").value_name("RECIPE").required(true).value_parser(clap::value_parser!(std::path::PathBuf)).help("A recipe, or a report that holds one"))
-        .arg(paths("Where its inputs are [default: beside the recipe, or in the current folder]"));
+        .arg(
+            Arg::new("recipe")
+                .value_name("RECIPE")
+                .required(true)
+                .value_parser(clap::value_parser!(std::path::PathBuf))
+                .help("A recipe, or a report that holds one"),
+        )
+        .arg(paths(
+            "Where its inputs are [default: beside the recipe, or in the current folder]",
+        ));
     let example = Command::new("example")
         .about("Write a simulated example's files into the --out folder")
-        .arg(Arg::new("screen").required(true).value_parser(["cells", "voxels"]));
+        .arg(
+            Arg::new("screen")
+                .required(true)
+                .value_parser(["cells", "voxels"]),
+        );
     Command::new("bearings")
         .version(env!("CARGO_PKG_VERSION"))
         .about(env!("CARGO_PKG_DESCRIPTION"))
         .subcommand_required(true)
         .arg_required_else_help(true)
-        .arg(Arg::new("json").long("json").global(true).action(ArgAction::SetTrue).help("Print one JSON object"))
-        .arg(Arg::new("out").long("out").global(true).value_name("FOLDER").value_parser(clap::value_parser!(std::path::PathBuf)).help("Also save the report, recipe, tables and figures here"))
+        .arg(
+            Arg::new("json")
+                .long("json")
+                .global(true)
+                .action(ArgAction::SetTrue)
+                .help("Print one JSON object"),
+        )
+        .arg(
+            Arg::new("out")
+                .long("out")
+                .global(true)
+                .value_name("FOLDER")
+                .value_parser(clap::value_parser!(std::path::PathBuf))
+                .help("Also save the report, recipe, tables and figures here"),
+        )
         .subcommands([cells, decode, inspect::command(), run, example])
-        .subcommand(Command::new("ring").about("Simulate the head-direction ring attractor").subcommand_required(true).subcommand(turn))
+        .subcommand(
+            Command::new("ring")
+                .about("Simulate the head-direction ring attractor")
+                .subcommand_required(true)
+                .subcommand(turn),
+        )
 }
 
 fn dispatch(matches: &ArgMatches) -> Result<(), Invalid> {
@@ -81,12 +131,28 @@ fn dispatch(matches: &ArgMatches) -> Result<(), Invalid> {
 
 fn write_example(flags: &ArgMatches, output: &Output) -> Result<(), Invalid> {
     if !output.saves() {
-        return Err(Invalid("Name the folder to write to with --out FOLDER.".into()));
+        return Err(Invalid(
+            "Name the folder to write to with --out FOLDER.".into(),
+        ));
     }
-    let example = if flags::word(flags, "screen") == Some("cells") { simulate::cells_example() } else { simulate::voxels_example() }?;
-    example.files.iter().try_for_each(|(name, text)| output.save(name, text))?;
-    let truth: Vec<String> = example.truth.iter().map(|(name, planted)| format!("{name}: {planted}\n")).collect();
-    output.print(&serde_json::json!({ "truth": example.truth }), &truth.concat())
+    let example = if flags::word(flags, "screen") == Some("cells") {
+        simulate::cells_example()
+    } else {
+        simulate::voxels_example()
+    }?;
+    example
+        .files
+        .iter()
+        .try_for_each(|(name, text)| output.save(name, text))?;
+    let truth: Vec<String> = example
+        .truth
+        .iter()
+        .map(|(name, planted)| format!("{name}: {planted}\n"))
+        .collect();
+    output.print(
+        &serde_json::json!({ "truth": example.truth }),
+        &truth.concat(),
+    )
 }
 
 fn main() -> ExitCode {

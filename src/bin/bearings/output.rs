@@ -23,7 +23,10 @@ pub fn note(kind: &str, text: &str) {
 
 impl Output {
     pub fn new(flags: &ArgMatches) -> Self {
-        Self { json: flags.get_flag("json"), folder: flags.get_one("out").cloned() }
+        Self {
+            json: flags.get_flag("json"),
+            folder: flags.get_one("out").cloned(),
+        }
     }
 
     pub fn saves(&self) -> bool {
@@ -32,18 +35,32 @@ impl Output {
 
     /// Prints the value as JSON if that was asked for, and else the text.
     pub fn print(&self, value: &impl Serialize, text: &str) -> Result<(), Invalid> {
-        let text = if self.json { json(value, serde_json::to_string)? } else { printable(text) };
+        let text = if self.json {
+            json(value, serde_json::to_string)?
+        } else {
+            printable(text)
+        };
         match io::stdout().write_all(text.as_bytes()) {
-            Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(Invalid(format!("The result cannot be printed: {error}."))),
+            Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+                Err(Invalid(format!("The result cannot be printed: {error}.")))
+            }
             _ => Ok(()),
         }
     }
 
     /// Writes a file under the `--out` folder, if there is one.
     pub fn save(&self, name: &str, text: &str) -> Result<(), Invalid> {
-        let Some(path) = self.folder.as_ref().map(|folder| folder.join(name)) else { return Ok(()) };
-        let written = std::fs::create_dir_all(path.with_file_name("")).and_then(|()| std::fs::write(&path, text));
-        written.map_err(|error| Invalid(format!("{} cannot be written: {error}. Choose another --out folder.", path.display())))
+        let Some(path) = self.folder.as_ref().map(|folder| folder.join(name)) else {
+            return Ok(());
+        };
+        let written = std::fs::create_dir_all(path.with_file_name(""))
+            .and_then(|()| std::fs::write(&path, text));
+        written.map_err(|error| {
+            Invalid(format!(
+                "{} cannot be written: {error}. Choose another --out folder.",
+                path.display()
+            ))
+        })
     }
 
     pub fn save_json(&self, name: &str, value: &impl Serialize) -> Result<(), Invalid> {
@@ -51,17 +68,32 @@ impl Output {
     }
 
     /// Saves figures and tables, each name after `prefix`.
-    pub fn save_all(&self, prefix: &str, figures: impl IntoIterator<Item = Figure>, tables: impl IntoIterator<Item = Table>) -> Result<(), Invalid> {
+    pub fn save_all(
+        &self,
+        prefix: &str,
+        figures: impl IntoIterator<Item = Figure>,
+        tables: impl IntoIterator<Item = Table>,
+    ) -> Result<(), Invalid> {
         if !self.saves() {
             return Ok(());
         }
         for figure in figures {
-            self.save(&format!("{prefix}{}.svg", figure.file_stem()), &figure.svg(Figure::SAVED_WIDTH).map_err(Invalid)?)?;
+            self.save(
+                &format!("{prefix}{}.svg", figure.file_stem()),
+                &figure.svg(Figure::SAVED_WIDTH).map_err(Invalid)?,
+            )?;
         }
-        tables.into_iter().try_for_each(|table| self.save(&format!("{prefix}{}.csv", table.file_stem()), &table.csv()))
+        tables.into_iter().try_for_each(|table| {
+            self.save(&format!("{prefix}{}.csv", table.file_stem()), &table.csv())
+        })
     }
 }
 
-fn json<T: Serialize>(value: &T, write: fn(&T) -> serde_json::Result<String>) -> Result<String, Invalid> {
-    write(value).map(|text| text + "\n").map_err(|error| Invalid(format!("The result cannot be written as JSON: {error}.")))
+fn json<T: Serialize>(
+    value: &T,
+    write: fn(&T) -> serde_json::Result<String>,
+) -> Result<String, Invalid> {
+    write(value)
+        .map(|text| text + "\n")
+        .map_err(|error| Invalid(format!("The result cannot be written as JSON: {error}.")))
 }

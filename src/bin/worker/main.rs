@@ -25,10 +25,16 @@ impl Storage for InBrowser {
 
     fn read_at(&self, offset: u64, buffer: &mut [u8]) -> io::Result<()> {
         let read = || {
-            let piece = self.0.slice_with_f64_and_f64(offset as f64, offset as f64 + buffer.len() as f64)?;
+            let piece = self
+                .0
+                .slice_with_f64_and_f64(offset as f64, offset as f64 + buffer.len() as f64)?;
             FileReaderSync::new()?.read_as_array_buffer(&piece)
         };
-        let bytes = js_sys::Uint8Array::new(&read().map_err(|_| io::Error::other("it has moved or changed"))?.into());
+        let bytes = js_sys::Uint8Array::new(
+            &read()
+                .map_err(|_| io::Error::other("it has moved or changed"))?
+                .into(),
+        );
         if bytes.length() as usize != buffer.len() {
             return Err(io::ErrorKind::UnexpectedEof.into());
         }
@@ -38,7 +44,10 @@ impl Storage for InBrowser {
 }
 
 fn open<T: Openable>(files: Vec<NamedFile>, choices: &Choices) -> Answer {
-    let sources: Vec<Source> = files.into_iter().map(|file| Source::new(file.name, InBrowser(file.blob))).collect();
+    let sources: Vec<Source> = files
+        .into_iter()
+        .map(|file| Source::new(file.name, InBrowser(file.blob)))
+        .collect();
     encode(&Opened::<T>::new(&sources, choices).map_err(|reason| reason.0)?)
 }
 
@@ -51,10 +60,18 @@ fn answer(request: Request, loaded: &mut Option<Loaded>) -> Answer {
     let unknown = |kind: &str| format!("This worker does not know \"{kind}\". Reload the page.");
     match request {
         Request::Example { kind } => {
-            let example = if kind == Recording::NAME { simulate::cells_example() } else { simulate::voxels_example() };
+            let example = if kind == Recording::NAME {
+                simulate::cells_example()
+            } else {
+                simulate::voxels_example()
+            };
             encode(&example.map_err(|reason| reason.0)?)
         }
-        Request::Open { kind, files, choices } => {
+        Request::Open {
+            kind,
+            files,
+            choices,
+        } => {
             *loaded = None;
             match kind.as_str() {
                 Recording::NAME => open::<Recording>(files, &choices),
@@ -82,7 +99,9 @@ fn scope() -> DedicatedWorkerGlobalScope {
 /// A reply that cannot be sent is thrown, which the page takes for the worker's death.
 fn reply(answer: Answer) {
     let message = encode(&answer.map_or_else(Reply::Refused, Reply::Done)).unwrap_throw();
-    scope().post_message_with_transfer(&message, &buffers(&message)).unwrap_throw();
+    scope()
+        .post_message_with_transfer(&message, &buffers(&message))
+        .unwrap_throw();
 }
 
 fn main() {

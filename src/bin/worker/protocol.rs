@@ -58,7 +58,9 @@ pub fn buffers(message: &JsValue) -> Array {
         if let Some(bytes) = value.dyn_ref::<Uint8Array>() {
             found.push(&bytes.buffer());
         } else if let Some(object) = value.dyn_ref::<Object>() {
-            let is_plain_list = value.dyn_ref::<Array>().is_some_and(|list| !list.get(0).is_object());
+            let is_plain_list = value
+                .dyn_ref::<Array>()
+                .is_some_and(|list| !list.get(0).is_object());
             if !is_plain_list {
                 unseen.extend(Object::values(object));
             }

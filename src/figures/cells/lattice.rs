@@ -126,7 +126,11 @@ impl CellFigures {
 
     /// The scale leaves room for the `best` curve too, which keeps it still during a drag.
     pub fn tuning_curve(&self, tuning: &Tuning, best: Option<&Tuning>) -> Figure {
-        let least_rim_hz = best.iter().flat_map(|best| best.rates_hz.iter().flatten()).copied().fold(0.0, f64::max);
+        let least_rim_hz = best
+            .iter()
+            .flat_map(|best| best.rates_hz.iter().flatten())
+            .copied()
+            .fold(0.0, f64::max);
         let curve = PolarCurve {
             centres_deg: tuning.centres_deg.clone(),
             rates_hz: tuning.rates_hz.clone(),

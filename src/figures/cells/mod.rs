@@ -27,7 +27,9 @@ pub struct CellFigures {
 /// Equal when they would draw the same figures.
 impl PartialEq for CellFigures {
     fn eq(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.job, &other.job) && self.index == other.index && self.report == other.report
+        Arc::ptr_eq(&self.job, &other.job)
+            && self.index == other.index
+            && self.report == other.report
     }
 }
 

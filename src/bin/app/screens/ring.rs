@@ -35,17 +35,30 @@ impl State {
             lit: RwSignal::new(true),
             paused: RwSignal::new(prefers_reduced_motion()),
             steering: RwSignal::new(Steering::Wander),
-            live: RwSignal::new(Live::new(&Settings::default(), SEED.default as u32).map_err(|reason| reason.0)),
+            live: RwSignal::new(
+                Live::new(&Settings::default(), SEED.default as u32).map_err(|reason| reason.0),
+            ),
         };
         let identity = Memo::new(move |_| (this.settings.read().neurons, this.seed.get()));
         Effect::watch(move || identity.get(), move |_, _, _| this.reset(), false);
-        Effect::watch(move || this.settings.get(), move |settings, _, _| this.change(|live| drop(live.set_noise(settings))), false);
-        Effect::watch(move || this.lit.get(), move |&lit, _, _| this.change(|live| live.lit = lit), false);
+        Effect::watch(
+            move || this.settings.get(),
+            move |settings, _, _| this.change(|live| drop(live.set_noise(settings))),
+            false,
+        );
+        Effect::watch(
+            move || this.lit.get(),
+            move |&lit, _, _| this.change(|live| live.lit = lit),
+            false,
+        );
         this
     }
 
     fn reset(self) {
-        self.live.set(Live::new(&self.settings.get_untracked(), self.seed.get_untracked()).map_err(|reason| reason.0));
+        self.live.set(
+            Live::new(&self.settings.get_untracked(), self.seed.get_untracked())
+                .map_err(|reason| reason.0),
+        );
         self.change(|live| live.lit = self.lit.get_untracked());
         if self.steering.get_untracked() != Steering::Wander {
             self.steering.set(Steering::Speed(0.0));
@@ -53,7 +66,8 @@ impl State {
     }
 
     fn change(self, change: impl FnOnce(&mut Live)) {
-        self.live.update(|live| live.as_mut().map(change).unwrap_or_default());
+        self.live
+            .update(|live| live.as_mut().map(change).unwrap_or_default());
     }
 
     fn read<T>(self, read: impl FnOnce(&Live) -> T) -> Option<T> {
@@ -69,8 +83,12 @@ impl State {
 /// Advances the model with each frame, for as long as `slow` exists. That ticks ten times a second.
 fn animate(state: State, slow: RwSignal<u64>, last: f64) {
     request_animation_frame(move || {
-        let now = window().performance().map_or(last, |clock| clock.now() / 1000.0);
-        let Some(tick) = slow.try_get_untracked() else { return };
+        let now = window()
+            .performance()
+            .map_or(last, |clock| clock.now() / 1000.0);
+        let Some(tick) = slow.try_get_untracked() else {
+            return;
+        };
         if !state.paused.get_untracked() {
             state.change(|live| {
                 live.steering = state.steering.get_untracked();
@@ -87,14 +105,20 @@ fn animate(state: State, slow: RwSignal<u64>, last: f64) {
 /// The arrow keys turn the head, unless a control has the focus that uses them itself.
 fn listen_to_arrows(state: State) {
     let side = |event: &KeyboardEvent| {
-        let in_control = ["INPUT", "SELECT"].contains(&event_target::<web_sys::Element>(event).tag_name().as_str());
-        let side = [("ArrowLeft", 1.0), ("ArrowRight", -1.0)].into_iter().find(|(key, _)| *key == event.key());
-        side.filter(|_| !in_control && !event.alt_key() && !event.meta_key()).map(|(_, side)| side)
+        let in_control = ["INPUT", "SELECT"]
+            .contains(&event_target::<web_sys::Element>(event).tag_name().as_str());
+        let side = [("ArrowLeft", 1.0), ("ArrowRight", -1.0)]
+            .into_iter()
+            .find(|(key, _)| *key == event.key());
+        side.filter(|_| !in_control && !event.alt_key() && !event.meta_key())
+            .map(|(_, side)| side)
     };
     let coast = move || {
         let heading = untrack(|| state.read(|live| live.now().heading)).unwrap_or_default();
         if let Steering::Speed(speed) = state.steering.get_untracked() {
-            state.steering.set(Steering::Towards(heading + COAST * speed / KEY_SPEED));
+            state
+                .steering
+                .set(Steering::Towards(heading + COAST * speed / KEY_SPEED));
         }
     };
     let listeners = [
@@ -104,7 +128,9 @@ fn listen_to_arrows(state: State) {
                 state.steer(Steering::Speed(side * KEY_SPEED));
             }
         }),
-        window_event_listener(ev::keyup, move |event| side(&event).into_iter().for_each(|_| coast())),
+        window_event_listener(ev::keyup, move |event| {
+            side(&event).into_iter().for_each(|_| coast())
+        }),
         window_event_listener(ev::blur, move |_| coast()),
     ];
     on_cleanup(move || listeners.into_iter().for_each(WindowListenerHandle::remove));
@@ -112,7 +138,14 @@ fn listen_to_arrows(state: State) {
 
 #[component]
 pub fn Screen(state: State) -> impl IntoView {
-    let State { settings, seed, lit, paused, steering, .. } = state;
+    let State {
+        settings,
+        seed,
+        lit,
+        paused,
+        steering,
+        ..
+    } = state;
     let slow = RwSignal::new(0);
     animate(state, slow, f64::INFINITY);
     listen_to_arrows(state);
@@ -120,12 +153,18 @@ pub fn Screen(state: State) -> impl IntoView {
     // While it is paused nothing ticks, so every change is shown at once.
     let courses = Memo::new_owning(move |_| {
         slow.track();
-        let read = || state.read(|live| (figures::headline(&live.now()), figures::time_courses(live)));
+        let read =
+            || state.read(|live| (figures::headline(&live.now()), figures::time_courses(live)));
         (if paused.get() { read() } else { untrack(read) }, true)
     });
     let course = move |index: usize| view! { <Plot figure=Signal::derive(move || courses.with(|courses| Some(courses.as_ref()?.1[index].clone()))) /> };
     let noise = move |parameter: &'static Parameter, field: fn(&mut Settings) -> &mut f64| {
         view! { <Slider parameter value=Signal::derive(move || *field(&mut settings.get())) on_change=move |value: f64| settings.update(|settings| *field(settings) = value) /> }
+    };
+    let save_history = move |_| {
+        untrack(|| state.read(figures::history_table))
+            .iter()
+            .for_each(save::csv)
     };
     let wandering = move || steering.get() == Steering::Wander;
 
@@ -162,7 +201,7 @@ pub fn Screen(state: State) -> impl IntoView {
                 />
                 <SeedField seed />
                 <div class="control">
-                    <button on:click=move |_| drop(untrack(|| state.read(|live| save::csv(&figures::history_table(live)))))>"Save history as CSV"</button>
+                    <button on:click=save_history>"Save history as CSV"</button>
                     <small>"The last 30 s, every 50 ms."</small>
                 </div>
             </div>

@@ -1,7 +1,10 @@
 //! `#/voxels`: PLS decoding of a table.
 
 use crate::bench::Bench;
-use crate::widgets::{Choice, FoldedTable, NumberField, Plot, ReviewPanel, SaveButtons, SeedField, Slider, SourceBar, Warnings};
+use crate::widgets::{
+    Choice, FoldedTable, NumberField, Plot, ReviewPanel, SaveButtons, SeedField, Slider, SourceBar,
+    Warnings,
+};
 use bearings::figures::voxels::{FIGURES, TABLES, headline};
 use bearings::figures::words::count;
 use bearings::jobs::decode::DecodeJob;
@@ -12,16 +15,45 @@ use leptos::prelude::*;
 pub fn Screen(bench: Bench<DecodeJob>) -> impl IntoView {
     let (run, settings) = (bench.run, bench.settings);
     let busy = Signal::derive(move || run.work.is_busy());
-    let size = move || run.with(|_, report| Some(format!("{} samples of {} voxels, in {} classes.", count(report.labels.len()), count(report.voxels), report.classes.len())));
+    let size = move || {
+        run.with(|_, report| {
+            Some(format!(
+                "{} samples of {} voxels, in {} classes.",
+                count(report.labels.len()),
+                count(report.voxels),
+                report.classes.len()
+            ))
+        })
+    };
     let planted = move || {
         let truth = bench.shown.get()?.truth.clone()?;
-        let each: Vec<String> = truth.iter().map(|(region, planted)| format!("{region} {planted}")).collect();
-        Some(format!(" Planted goal patterns, in shares of the noise: {}.", each.join(", ")))
+        let each: Vec<String> = truth
+            .iter()
+            .map(|(region, planted)| format!("{region} {planted}"))
+            .collect();
+        Some(format!(
+            " Planted goal patterns, in shares of the noise: {}.",
+            each.join(", ")
+        ))
     };
     // The review panel shows the import's own warnings.
     let warnings = Signal::derive(move || {
-        let from_import = bench.shown.get().map(|shown| shown.opened.warnings()).unwrap_or_default();
-        run.with(|_, report| Some(report.warnings.iter().filter(|warning| !from_import.contains(warning)).cloned().collect())).unwrap_or_default()
+        let from_import = bench
+            .shown
+            .get()
+            .map(|shown| shown.opened.warnings())
+            .unwrap_or_default();
+        run.with(|_, report| {
+            Some(
+                report
+                    .warnings
+                    .iter()
+                    .filter(|warning| !from_import.contains(warning))
+                    .cloned()
+                    .collect(),
+            )
+        })
+        .unwrap_or_default()
     });
     view! {
         <SourceBar bench title="Decoding voxels" lead="Drop a table anywhere: one row per sample, with a label column and one column per voxel." />

@@ -43,7 +43,11 @@ pub fn Slider(
 
 /// A typed number. One out of range is refused in place, and the setting stays as it was.
 #[component]
-pub fn NumberField(parameter: &'static Parameter, #[prop(into)] value: Signal<f64>, #[prop(into)] on_change: Callback<(f64,)>) -> impl IntoView {
+pub fn NumberField(
+    parameter: &'static Parameter,
+    #[prop(into)] value: Signal<f64>,
+    #[prop(into)] on_change: Callback<(f64,)>,
+) -> impl IntoView {
     let refusal = RwSignal::new(None);
     let take = move |event| {
         let parsed = parameter.parse(&event_target_value(&event));

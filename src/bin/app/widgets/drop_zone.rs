@@ -5,9 +5,15 @@ use leptos::{ev, prelude::*, task::spawn_local};
 use web_sys::DragEvent;
 
 #[component]
-pub fn DropZone(on_drop: impl Fn(Result<Vec<NamedFile>, String>) + Copy + 'static) -> impl IntoView {
+pub fn DropZone(
+    on_drop: impl Fn(Result<Vec<NamedFile>, String>) + Copy + 'static,
+) -> impl IntoView {
     let hovering = RwSignal::new(false);
-    let has_files = |event: &DragEvent| event.data_transfer().is_some_and(|transfer| transfer.types().includes(&"Files".into(), 0));
+    let has_files = |event: &DragEvent| {
+        event
+            .data_transfer()
+            .is_some_and(|transfer| transfer.types().includes(&"Files".into(), 0))
+    };
     window_event_listener(ev::dragover, move |event| {
         if has_files(&event) {
             event.prevent_default();

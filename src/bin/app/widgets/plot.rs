@@ -5,7 +5,9 @@ use bearings::figures::{Figure, Point, Scene};
 use leptos::{html, prelude::*};
 use plotters_canvas::CanvasBackend;
 use wasm_bindgen::prelude::*;
-use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement, KeyboardEvent, PointerEvent, ResizeObserver};
+use web_sys::{
+    CanvasRenderingContext2d, HtmlCanvasElement, KeyboardEvent, PointerEvent, ResizeObserver,
+};
 
 /// Draws a scene with `density` device pixels to each of its own.
 pub fn paint(canvas: &HtmlCanvasElement, scene: &Scene, density: f64) -> Result<(), JsValue> {
@@ -14,10 +16,23 @@ pub fn paint(canvas: &HtmlCanvasElement, scene: &Scene, density: f64) -> Result<
         canvas.set_width(width);
         canvas.set_height(height);
     }
-    let context: CanvasRenderingContext2d = canvas.get_context("2d")?.ok_or("no canvas")?.unchecked_into();
-    context.set_transform(density / Scene::UNITS, 0.0, 0.0, density / Scene::UNITS, 0.0, 0.0)?;
+    let context: CanvasRenderingContext2d = canvas
+        .get_context("2d")?
+        .ok_or("no canvas")?
+        .unchecked_into();
+    context.set_transform(
+        density / Scene::UNITS,
+        0.0,
+        0.0,
+        density / Scene::UNITS,
+        0.0,
+        0.0,
+    )?;
     context.set_line_join("round");
-    Ok(scene.draw(&mut CanvasBackend::with_canvas_object(canvas.clone()).ok_or("no canvas")?, 1.0)?)
+    Ok(scene.draw(
+        &mut CanvasBackend::with_canvas_object(canvas.clone()).ok_or("no canvas")?,
+        1.0,
+    )?)
 }
 
 /// While `busy`, a figure that has become `None` stays in place, dimmed, so that the page keeps still.
@@ -36,21 +51,50 @@ pub fn Plot(
     let width = track_width(canvas);
     // The figure, and whether it is out of date.
     let held = Memo::new_owning(move |last: Option<Option<(Figure, bool)>>| {
-        let kept = || last.flatten().filter(|_| busy.get()).map(|(figure, _)| (figure, true));
-        (figure.get().map(|figure| (figure, false)).or_else(kept), true)
+        let kept = || {
+            last.flatten()
+                .filter(|_| busy.get())
+                .map(|(figure, _)| (figure, true))
+        };
+        (
+            figure.get().map(|figure| (figure, false)).or_else(kept),
+            true,
+        )
     });
-    let text = move |read: fn(&Figure) -> String| Memo::new(move |_| held.with(|held| held.as_ref().map(|(figure, _)| read(figure)).unwrap_or_default()));
-    let (title, caption) = (text(|figure| figure.title.clone()), text(|figure| figure.caption.clone()));
+    let text = move |read: fn(&Figure) -> String| {
+        Memo::new(move |_| {
+            held.with(|held| {
+                held.as_ref()
+                    .map(|(figure, _)| read(figure))
+                    .unwrap_or_default()
+            })
+        })
+    };
+    let (title, caption) = (
+        text(|figure| figure.title.clone()),
+        text(|figure| figure.caption.clone()),
+    );
 
     let scene = StoredValue::new_local(None::<Scene>);
-    let (pointer, tip) = (StoredValue::new(None::<Point>), RwSignal::new(None::<(Point, String)>));
+    let (pointer, tip) = (
+        StoredValue::new(None::<Point>),
+        RwSignal::new(None::<(Point, String)>),
+    );
     let ask = move |pixel: Option<Point>| {
         pointer.set_value(pixel);
-        tip.set(pixel.and_then(|pixel| Some((pixel, scene.with_value(|scene| scene.as_ref()?.describe(pixel))?))));
+        tip.set(pixel.and_then(|pixel| {
+            Some((
+                pixel,
+                scene.with_value(|scene| scene.as_ref()?.describe(pixel))?,
+            ))
+        }));
     };
     Effect::new(move || {
         let (width, theme, density) = (width.get(), appearance.theme(), appearance.density.get());
-        let (Some(canvas), Some((figure, _))) = (canvas.get().filter(|_| width > 0.0), held.get()) else { return };
+        let (Some(canvas), Some((figure, _))) = (canvas.get().filter(|_| width > 0.0), held.get())
+        else {
+            return;
+        };
         let drawn = figure.scene(width, theme);
         if let Err(error) = paint(&canvas, &drawn, density) {
             leptos::logging::error!("{} could not be drawn: {error:?}", figure.title);
@@ -62,26 +106,44 @@ pub fn Plot(
     let pixel = |event: &PointerEvent| [f64::from(event.offset_x()), f64::from(event.offset_y())];
     let tell = move |listener: Option<Callback<(Point,)>>, event: &PointerEvent| {
         let located = scene.with_value(|scene| scene.as_ref()?.locate(pixel(event)));
-        listener.zip(located).into_iter().for_each(|(listener, point)| listener.run((point,)));
+        listener
+            .zip(located)
+            .into_iter()
+            .for_each(|(listener, point)| listener.run((point,)));
     };
     let dragging = StoredValue::new(false);
     let down = move |event: PointerEvent| {
         if event.button() == 0 {
             dragging.set_value(on_drag.is_some());
-            event_target::<HtmlCanvasElement>(&event).set_pointer_capture(event.pointer_id()).ok();
+            event_target::<HtmlCanvasElement>(&event)
+                .set_pointer_capture(event.pointer_id())
+                .ok();
             ask(on_drag.is_none().then(|| pixel(&event)));
-            [on_press, on_drag].into_iter().for_each(|listener| tell(listener, &event));
+            [on_press, on_drag]
+                .into_iter()
+                .for_each(|listener| tell(listener, &event));
         }
     };
     let key = move |event: KeyboardEvent| {
-        let steps = [("ArrowLeft", [-1.0, 0.0]), ("ArrowRight", [1.0, 0.0]), ("ArrowUp", [0.0, 1.0]), ("ArrowDown", [0.0, -1.0])];
-        if let Some((listener, (_, step))) = on_arrow.zip(steps.into_iter().find(|(name, _)| *name == event.key())) {
+        let steps = [
+            ("ArrowLeft", [-1.0, 0.0]),
+            ("ArrowRight", [1.0, 0.0]),
+            ("ArrowUp", [0.0, 1.0]),
+            ("ArrowDown", [0.0, -1.0]),
+        ];
+        if let Some((listener, (_, step))) =
+            on_arrow.zip(steps.into_iter().find(|(name, _)| *name == event.key()))
+        {
             event.prevent_default();
             listener.run((step,));
         }
     };
     let save_as = move |format: &'static str, save: fn(&Figure)| {
-        let click = move |_| held.get_untracked().iter().for_each(|(figure, _)| save(figure));
+        let click = move |_| {
+            held.get_untracked()
+                .iter()
+                .for_each(|(figure, _)| save(figure))
+        };
         view! { <button class="quiet" aria-label=move || format!("Save {} as {format}", title.get()) on:click=click>{format}</button> }
     };
     let show_tip = move |([x, y], text): (Point, String)| {
@@ -123,10 +185,16 @@ fn track_width(canvas: NodeRef<html::Canvas>) -> Memo<f64> {
     Effect::new(move || {
         let Some(canvas) = canvas.get() else { return };
         let measured = canvas.clone();
-        let listener = Closure::<dyn Fn()>::new(move || width.set(f64::from(measured.client_width())));
-        let Ok(observer) = ResizeObserver::new(listener.as_ref().unchecked_ref()) else { return };
+        let listener =
+            Closure::<dyn Fn()>::new(move || width.set(f64::from(measured.client_width())));
+        let Ok(observer) = ResizeObserver::new(listener.as_ref().unchecked_ref()) else {
+            return;
+        };
         observer.observe(&canvas);
-        StoredValue::new_local(Watch { observer, _listener: listener });
+        StoredValue::new_local(Watch {
+            observer,
+            _listener: listener,
+        });
     });
     Memo::new(move |_| width.get())
 }

@@ -5,18 +5,31 @@ use leptos::prelude::*;
 
 /// A bar with Cancel while work runs, and what became of it if it did not finish.
 #[component]
-pub fn Progress(work: Work, doing: &'static str, #[prop(optional, into)] on_restart: Option<Callback<()>>) -> impl IntoView {
+pub fn Progress(
+    work: Work,
+    doing: &'static str,
+    #[prop(optional, into)] on_restart: Option<Callback<()>>,
+) -> impl IntoView {
     let steps = move || match work.status.get() {
         Status::Busy { done, total } if total > 0 => Some((done, total)),
         _ => None,
     };
     let ending = move || match work.status.get() {
-        Status::Cancelled => on_restart.map(|_| ("note", "status", "Cancelled. The results are incomplete.".to_owned())),
+        Status::Cancelled => on_restart.map(|_| {
+            (
+                "note",
+                "status",
+                "Cancelled. The results are incomplete.".to_owned(),
+            )
+        }),
         Status::Failed(reason) => Some(("note error", "alert", reason)),
         Status::Idle | Status::Busy { .. } => None,
     };
     let ending = Memo::new(move |_| ending());
-    let restart = move || on_restart.map(|restart| view! { <button on:click=move |_| restart.run(())>"Run again"</button> });
+    let restart = move || {
+        on_restart
+            .map(|restart| view! { <button on:click=move |_| restart.run(())>"Run again"</button> })
+    };
     view! {
         <Show when=move || work.is_busy()>
             <div class="progress">
@@ -35,5 +48,11 @@ pub fn Progress(work: Work, doing: &'static str, #[prop(optional, into)] on_rest
 #[component]
 pub fn Warnings(#[prop(into)] warnings: Signal<Vec<String>>) -> impl IntoView {
     let warnings = Memo::new(move |_| warnings.get());
-    move || warnings.get().into_iter().map(|text| view! { <div class="note" role="status"><p>{text}</p></div> }).collect_view()
+    move || {
+        warnings
+            .get()
+            .into_iter()
+            .map(|text| view! { <div class="note" role="status"><p>{text}</p></div> })
+            .collect_view()
+    }
 }

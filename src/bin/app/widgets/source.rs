@@ -8,9 +8,17 @@ use bearings::jobs::Study;
 use leptos::{prelude::*, task::spawn_local};
 
 #[component]
-pub fn SourceBar<J: Study>(bench: Bench<J>, title: &'static str, lead: &'static str) -> impl IntoView {
+pub fn SourceBar<J: Study>(
+    bench: Bench<J>,
+    title: &'static str,
+    lead: &'static str,
+) -> impl IntoView {
     bench.start_with_example();
-    let simulated = move || bench.shown.with(|shown| shown.as_ref().map(|shown| shown.truth.is_some()));
+    let simulated = move || {
+        bench
+            .shown
+            .with(|shown| shown.as_ref().map(|shown| shown.truth.is_some()))
+    };
     let origin = move || {
         let shown = bench.shown.get()?;
         Some(match (&shown.truth, &shown.files[..]) {
@@ -28,7 +36,10 @@ pub fn SourceBar<J: Study>(bench: Bench<J>, title: &'static str, lead: &'static 
     let download = move |_| {
         spawn_local(async move {
             match bench.example().await {
-                Ok(example) => example.files.iter().for_each(|(name, text)| save::text(name, "text/csv", text)),
+                Ok(example) => example
+                    .files
+                    .iter()
+                    .for_each(|(name, text)| save::text(name, "text/csv", text)),
                 Err(reason) => bench.opening.status.set(Status::Failed(reason)),
             }
         });
@@ -65,8 +76,18 @@ pub fn SourceBar<J: Study>(bench: Bench<J>, title: &'static str, lead: &'static 
 #[component]
 pub fn SaveButtons<J: Study>(bench: Bench<J>) -> impl IntoView {
     let run = bench.run;
-    let recipe = move |_| drop(untrack(|| run.with(|job, _| Some(save::json("recipe.json", job.recipe())))));
-    let report = move |_| drop(untrack(|| run.with(|_, report| Some(save::json("report.json", report)))));
+    let recipe = move |_| {
+        run.result
+            .read_untracked()
+            .iter()
+            .for_each(|(job, _)| save::json("recipe.json", job.recipe()))
+    };
+    let report = move |_| {
+        run.result
+            .read_untracked()
+            .iter()
+            .for_each(|(_, report)| save::json("report.json", report))
+    };
     view! {
         <div class="control">
             <div class="actions">

@@ -10,15 +10,27 @@ const MOST_ROWS: usize = 2000;
 
 /// With `selected`, a row can be chosen. It holds the row's index before any sorting.
 #[component]
-pub fn DataTable(#[prop(into)] table: Signal<Option<Table>>, #[prop(optional)] selected: Option<RwSignal<usize>>) -> impl IntoView {
+pub fn DataTable(
+    #[prop(into)] table: Signal<Option<Table>>,
+    #[prop(optional)] selected: Option<RwSignal<usize>>,
+) -> impl IntoView {
     let table = Memo::new(move |_| table.get().unwrap_or_default());
-    let columns = Memo::new(move |_| table.with(|table| (0..).zip(&table.columns).map(|(i, name)| (name.clone(), table.is_text(i))).collect::<Vec<_>>()));
+    let columns = Memo::new(move |_| {
+        table.with(|table| {
+            (0..)
+                .zip(&table.columns)
+                .map(|(i, name)| (name.clone(), table.is_text(i)))
+                .collect::<Vec<_>>()
+        })
+    });
     // A column's name, and whether it runs downwards.
     let sorting = RwSignal::new(None::<(String, bool)>);
     let order = Memo::new(move |_| {
         let table = table.read();
         let mut order: Vec<usize> = (0..table.rows.len()).collect();
-        if let Some((column, downwards)) = sorting.get().and_then(|(name, downwards)| Some((table.columns.iter().position(|c| *c == name)?, downwards))) {
+        if let Some((column, downwards)) = sorting.get().and_then(|(name, downwards)| {
+            Some((table.columns.iter().position(|c| *c == name)?, downwards))
+        }) {
             order.sort_by(|&a, &b| table.rows[a][column].order(&table.rows[b][column], downwards));
         }
         order.truncate(MOST_ROWS);
@@ -27,7 +39,12 @@ pub fn DataTable(#[prop(into)] table: Signal<Option<Table>>, #[prop(optional)] s
 
     let heading = move |(name, is_text): (String, bool)| {
         let own = StoredValue::new(name.clone());
-        let direction = move || sorting.get().filter(|(name, _)| *name == own.get_value()).map(|(_, downwards)| downwards);
+        let direction = move || {
+            sorting
+                .get()
+                .filter(|(name, _)| *name == own.get_value())
+                .map(|(_, downwards)| downwards)
+        };
         view! {
             <th scope="col" class:text=is_text aria-sort=move || direction().map(|downwards| if downwards { "descending" } else { "ascending" })>
                 <button on:click=move |_| sorting.set(Some((own.get_value(), direction() == Some(false))))>{name}</button>
@@ -35,11 +52,15 @@ pub fn DataTable(#[prop(into)] table: Signal<Option<Table>>, #[prop(optional)] s
         }
     };
     let row = move |index: usize| {
-        let values = Memo::new(move |_| table.with(|table| table.rows.get(index).cloned().unwrap_or_default()));
+        let values = Memo::new(move |_| {
+            table.with(|table| table.rows.get(index).cloned().unwrap_or_default())
+        });
         let is_selected = move || selected.is_some_and(|selected| selected.get() == index);
-        let cell = move |(column, value): (usize, Value)| match selected.filter(|_| column == 0) {
+        let cell = move |(column, value): (usize, Value)| {
+            match selected.filter(|_| column == 0) {
             Some(_) => view! { <td class="text"><button aria-pressed=move || is_selected().to_string()>{value.to_string()}</button></td> }.into_any(),
             None => view! { <td class:text=matches!(value, Value::Text(_)) class:yes=value == Value::Flag(true)>{value.to_string()}</td> }.into_any(),
+        }
         };
         view! {
             <tr class:selected=is_selected on:click=move |_| selected.into_iter().for_each(|selected| selected.set(index))>
@@ -69,7 +90,13 @@ pub fn DataTable(#[prop(into)] table: Signal<Option<Table>>, #[prop(optional)] s
 /// A table one click away. It is absent while there is none.
 #[component]
 pub fn FoldedTable(#[prop(into)] table: Signal<Option<Table>>) -> impl IntoView {
-    let title = Memo::new(move |_| table.with(|table| table.as_ref().map(|table| format!("Table: {}", table.title))));
+    let title = Memo::new(move |_| {
+        table.with(|table| {
+            table
+                .as_ref()
+                .map(|table| format!("Table: {}", table.title))
+        })
+    });
     view! {
         <Show when=move || title.read().is_some()>
             <Fold title=Signal::derive(move || title.get().unwrap_or_default())><DataTable table /></Fold>

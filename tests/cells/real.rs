@@ -1,0 +1,102 @@
+//! Public recordings, through the same job as the page.
+
+use crate::common::public_data;
+use bearings::io::{Choices, Source};
+use bearings::jobs::cells::{CellsJob, Part, Report, Settings};
+use bearings::jobs::{Job, Opened, Study};
+use bearings::math::angle::wrap;
+use std::path::Path;
+
+fn analyse(folder: &Path, choices: &[(&str, &str)], only: &[Part]) -> Report {
+    let mut paths: Vec<_> = folder
+        .read_dir()
+        .unwrap()
+        .map(|entry| entry.unwrap().path())
+        .collect();
+    paths.sort();
+    let sources: Vec<Source> = paths
+        .iter()
+        .map(|path| {
+            Source::new(
+                path.file_name().unwrap().to_str().unwrap(),
+                std::fs::read(path).unwrap(),
+            )
+        })
+        .collect();
+    let choices: Choices = choices
+        .iter()
+        .map(|&(key, value)| (key.into(), value.into()))
+        .collect();
+    let settings = Settings {
+        only: only.to_vec(),
+        ..Settings::default()
+    };
+    CellsJob::new(&Opened::new(&sources, &choices).unwrap(), &settings, 1)
+        .unwrap()
+        .complete()
+}
+
+/// LaChance, Todd and Taube 2019. Headings in whole degrees lie on the edges of levels, where
+/// rounding decides, so the expected maps hold to 5% of their maximum.
+#[test]
+fn postrhinal_f_maps_match_the_numpy_implementation() {
+    let (Some(folder), Some(expected)) = (
+        public_data("cells/lachance2019-por"),
+        public_data("cells/expected/lachance2019-por.json"),
+    ) else {
+        return;
+    };
+    let expected: serde_json::Value =
+        serde_json::from_slice(&std::fs::read(expected).unwrap()).unwrap();
+    let report = analyse(&folder, &[("arena", "square:60,60,60")], &[Part::Bearing]);
+    assert_eq!(
+        (report.cells.len(), report.recordings[0].bins as u64),
+        (9, expected["bins"].as_u64().unwrap())
+    );
+    for cell in &report.cells {
+        let (test, theirs) = (
+            cell.bearing.as_ref().unwrap(),
+            &expected["cells"][&cell.name],
+        );
+        let map: Vec<f64> = serde_json::from_value(theirs["f"].clone()).unwrap();
+        let largest = map.iter().copied().fold(0.0, f64::max);
+        let worst = test
+            .f
+            .iter()
+            .zip(&map)
+            .map(|(ours, theirs)| (ours.unwrap() - theirs).abs() / largest)
+            .fold(0.0, f64::max);
+        println!(
+            "{}: F is off by at most {:.2}% of its maximum; the field has {}",
+            cell.name,
+            100.0 * worst,
+            test.field.len()
+        );
+        assert!(test.f.len() == map.len() && worst < 0.05, "{}", cell.name);
+        let peak = map.iter().position(|&f| f == largest).unwrap();
+        let off = wrap(
+            (test.bearings_deg[peak].unwrap() - theirs["preferred_deg"].as_f64().unwrap())
+                .to_radians(),
+        );
+        assert!(off.abs().to_degrees() < 1.0, "{}", cell.name);
+    }
+}
+
+/// LaChance and Hasselmo 2024.
+#[test]
+fn the_verdict_accepts_published_example_cells() {
+    let Some(folder) = public_data("cells/lachance2024-por") else {
+        return;
+    };
+    let verdict = |session: std::io::Result<std::fs::DirEntry>| {
+        analyse(&session.unwrap().path(), &[], &[Part::Verdict]).cells[0]
+            .verdict
+            .clone()
+            .unwrap()
+            .egocentric
+    };
+    assert_eq!(
+        folder.read_dir().unwrap().map(verdict).collect::<Vec<_>>(),
+        [true; 3]
+    );
+}

@@ -1,0 +1,113 @@
+//! Tables and figures as they are saved.
+
+use bearings::figures::cells::{CellFigures, cells_table};
+use bearings::figures::{Table, Theme, Value, words};
+use bearings::io::Choices;
+use bearings::jobs::cells::{CellsJob, Settings};
+use bearings::jobs::{Job, Opened, Study};
+use bearings::simulate::cells_example;
+use std::sync::Arc;
+
+#[test]
+fn names_stay_text_in_svg_csv_and_file_names() {
+    let mut example = cells_example().unwrap();
+    example.files[1].1 = example.files[1]
+        .1
+        .replace("bearing_left", "<img src=x>&/../")
+        .replace("bearing_ahead", "=1+1");
+    let opened = Opened::new(&crate::sources(example), &Choices::new()).unwrap();
+    let job = Arc::new(
+        CellsJob::new(
+            &opened,
+            &Settings {
+                surrogates: 19,
+                ..Settings::default()
+            },
+            1,
+        )
+        .unwrap(),
+    );
+    let report = job.complete();
+    assert!(cells_table(&job, &report).csv().contains("\n'=1+1,"));
+
+    let index = report
+        .cells
+        .iter()
+        .position(|cell| cell.name.starts_with('<'))
+        .unwrap();
+    let figures = CellFigures::new(&job, index, &report.cells[index]).all();
+    assert!(figures.len() >= 5);
+    for figure in figures {
+        let svg = figure.svg(480.0).unwrap();
+        assert!(
+            svg.contains("&lt;img src=x&gt;&amp;") && !svg.contains("<img") && !svg.contains("NaN"),
+            "{}",
+            figure.title
+        );
+        assert!(
+            figure.file_stem().starts_with("img-src-x-")
+                && !figure.file_stem().contains(['/', '.'])
+        );
+        // A window of any size must lay out.
+        assert!(
+            [1.0, 90.0, 4000.0]
+                .iter()
+                .all(|&width| figure.scene(width, Theme::DARK).size[0] == width)
+        );
+    }
+}
+
+#[test]
+fn csv_keeps_every_digit_and_disarms_formulas_alone() {
+    let row = ["-1", "-a", "@x", "a,\"b\""]
+        .map(Value::text)
+        .into_iter()
+        .chain([Value::number(-1.0 / 3.0, 1), Value::number(f64::NAN, 1)]);
+    let table = Table::new("t", ["+a", "b", "c", "d", "e", "f"], [row.collect()]);
+    assert_eq!(
+        table.csv(),
+        "'+a,b,c,d,e,f\n-1,'-a,'@x,\"a,\"\"b\"\"\",-0.3333333333333333,\n"
+    );
+}
+
+#[test]
+fn columns_sort_naturally_with_blanks_last() {
+    let mut values = [
+        Value::text("unit 10"),
+        Value::Empty,
+        Value::text("Unit 2"),
+        Value::text("unit 9"),
+    ];
+    values.sort_by(|a, b| a.order(b, true));
+    assert_eq!(
+        values.map(|value| value.to_string()),
+        ["unit 10", "unit 9", "Unit 2", ""]
+    );
+}
+
+#[test]
+fn numbers_read_well() {
+    assert_eq!(
+        [
+            words::number(-0.004, 2),
+            words::number(-1.5, 1),
+            words::count(1234567)
+        ],
+        ["0.00", "−1.5", "1,234,567"]
+    );
+    assert_eq!(
+        [0.005, 0.001, 0.0001].map(words::p_value),
+        ["0.005", "0.001", "0.0001"]
+    );
+    assert_eq!(
+        [37.2, -90.0, 0.3].map(words::bearing),
+        ["37° to the left", "90° to the right", "straight ahead"]
+    );
+    assert_eq!(
+        [
+            words::point([65.4, 54.5], 60.0, "cm"),
+            words::point([0.654, 0.5], 0.6, "")
+        ],
+        ["(65, 54) cm", "(0.65, 0.50)"]
+    );
+}

@@ -1,0 +1,120 @@
+//! Data flows one way, and a machine checks it.
+
+use std::path::{Path, PathBuf};
+
+/// Each folder of the library, and the others that it may use.
+const LAYERS: [(&str, &[&str]); 9] = [
+    ("math", &[]),
+    ("data", &["math"]),
+    ("io", &["math", "data"]),
+    ("ring", &["math", "data"]),
+    ("cells", &["math", "data"]),
+    ("voxels", &["math", "data"]),
+    ("simulate", &["math", "data"]),
+    (
+        "jobs",
+        &["math", "data", "io", "ring", "cells", "voxels", "simulate"],
+    ),
+    (
+        "figures",
+        &["math", "data", "io", "ring", "cells", "voxels", "jobs"],
+    ),
+];
+
+/// The library knows no browser, disk or clock, and never prints.
+const FORBIDDEN: [&str; 9] = [
+    "leptos",
+    "web_sys",
+    "js_sys",
+    "wasm_bindgen",
+    "std::fs",
+    "std::time",
+    "std::thread",
+    "println!",
+    "clap",
+];
+
+fn files(folder: &Path) -> Vec<PathBuf> {
+    let entries = folder
+        .read_dir()
+        .unwrap()
+        .map(|entry| entry.unwrap().path());
+    entries
+        .flat_map(|path| {
+            if path.is_dir() {
+                files(&path)
+            } else {
+                vec![path]
+            }
+        })
+        .collect()
+}
+
+/// What a file of `layer` uses and may not. `depth` counts the modules between it and the crate.
+fn breaches(layer: &str, depth: usize, source: &str) -> Vec<String> {
+    let code: String = source
+        .lines()
+        .filter(|line| !line.trim_start().starts_with("//"))
+        .collect();
+    let allowed = LAYERS.iter().find(|(name, _)| *name == layer).unwrap().1;
+    let grouped: Vec<&str> = code
+        .split("crate::{")
+        .skip(1)
+        .filter_map(|rest| rest.split(';').next())
+        .collect();
+    let uses = |other: &str| {
+        let in_group = |group: &&str| {
+            group
+                .split([',', '{', '}'])
+                .any(|item| item.trim().split("::").next() == Some(other))
+        };
+        ["crate::".to_owned(), "super::".repeat(depth)]
+            .iter()
+            .any(|root| code.contains(&format!("{root}{other}")))
+            || grouped.iter().any(in_group)
+    };
+    let others = LAYERS
+        .iter()
+        .map(|(name, _)| *name)
+        .filter(|other| *other != layer && !allowed.contains(other) && uses(other));
+    others
+        .chain(FORBIDDEN.into_iter().filter(|word| {
+            code.contains(&format!("{word}::")) || code.contains(&format!("{word}("))
+        }))
+        .map(str::to_owned)
+        .collect()
+}
+
+#[test]
+fn each_layer_uses_only_those_below_it() {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
+    for path in files(&root) {
+        let parts: Vec<&str> = path
+            .strip_prefix(&root)
+            .unwrap()
+            .iter()
+            .map(|part| part.to_str().unwrap())
+            .collect();
+        if !["bin", "lib.rs"].contains(&parts[0]) {
+            let depth = parts.len() - usize::from(path.ends_with("mod.rs"));
+            assert_eq!(
+                breaches(parts[0], depth, &std::fs::read_to_string(&path).unwrap()),
+                [""; 0],
+                "{}",
+                path.display()
+            );
+        }
+    }
+}
+
+#[test]
+fn the_check_sees_each_way_of_importing() {
+    for source in [
+        "use crate::io::Source;",
+        "use crate::{math::dot,\n io::Source};",
+        "super::super::io::read()",
+    ] {
+        assert_eq!(breaches("cells", 2, source), ["io"]);
+    }
+    assert_eq!(breaches("cells", 2, "std::fs::read(path)"), ["std::fs"]);
+}
