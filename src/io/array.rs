@@ -1,7 +1,7 @@
 //! What every reader yields: files of named arrays, each a list of columns.
 
 use super::{Found, ImportOption, names};
-use crate::math::stats::extent;
+use crate::{data::Invalid, math::stats::extent};
 use std::collections::HashMap;
 
 #[derive(Debug, Default)]
@@ -17,6 +17,8 @@ pub struct File {
     pub empty_rows: usize,
     /// Why the file, which need not be data, yielded nothing.
     pub left_out: Option<String>,
+    /// Whether it was left out for having no rows, as a silent cell's or a failed copy has none.
+    pub is_blank: bool,
     /// Why the file, which is meant to be data, cannot be read.
     pub broken: Option<String>,
 }
@@ -49,6 +51,8 @@ pub struct Column {
     /// The place and spelling of the first value that is neither a number nor missing.
     pub flaw: Option<String>,
     pub role: Role,
+    /// The factor and offset that turn the stored numbers into the unit.
+    pub conversion: Option<[f64; 2]>,
 }
 
 /// What the format itself says a column is.
@@ -72,6 +76,16 @@ pub enum Quality {
     Good,
     Unrated,
     Noise,
+}
+
+impl Quality {
+    pub fn named(word: &str) -> Self {
+        match word.trim().to_lowercase().as_str() {
+            "good" => Self::Good,
+            "noise" => Self::Noise,
+            _ => Self::Unrated,
+        }
+    }
 }
 
 /// Text values, each spelling stored once, in the order of first appearance.
@@ -115,6 +129,29 @@ impl Column {
         }
     }
 
+    pub fn text(name: impl Into<String>, labels: Labels) -> Self {
+        Self {
+            flaw: Some("the rows hold text".into()),
+            labels: Some(labels.clone()),
+            ..Self::new(name, vec![f64::NAN; labels.of_row.len()])
+        }
+    }
+
+    /// The same column with what its format says of it.
+    pub fn declared(self, role: Role, unit: &str) -> Self {
+        Self {
+            role,
+            unit: unit.to_owned(),
+            ..self
+        }
+    }
+
+    /// A stored number in the column's unit.
+    pub fn convert(&self, value: f64) -> f64 {
+        self.conversion
+            .map_or(value, |[factor, offset]| value * factor + offset)
+    }
+
     pub fn len(&self) -> usize {
         self.numbers.len()
     }
@@ -151,7 +188,7 @@ impl Column {
             0 => String::new(),
             count => format!(", {count} missing"),
         };
-        let range = range(self.numbers.iter().copied());
+        let range = range(self.numbers.iter().map(|&value| self.convert(value)));
         let text = format!("{} numbers{range} {}", self.len(), self.unit);
         text.trim_end().to_owned() + &missing
     }
@@ -192,6 +229,20 @@ impl File {
     pub fn left_out(reason: impl Into<String>) -> Self {
         Self {
             left_out: Some(reason.into()),
+            ..Self::default()
+        }
+    }
+
+    pub fn blank(reason: &str) -> Self {
+        Self {
+            is_blank: true,
+            ..Self::left_out(reason)
+        }
+    }
+
+    pub fn broken(Invalid(reason): Invalid) -> Self {
+        Self {
+            broken: Some(reason),
             ..Self::default()
         }
     }
@@ -248,7 +299,7 @@ impl File {
         }
         match found.first_mut() {
             Some(first) => first.summary += &format!(" ({})", self.format),
-            None => found.push(entry("no arrays".into(), self.format.clone())),
+            None => found.push(entry("no arrays of its own".into(), self.format.clone())),
         }
         found
     }

@@ -7,11 +7,16 @@ use crate::data::{Invalid, require};
 pub const BYTES: u64 = 1 << 30;
 /// Numbers in all files together.
 pub const VALUES: u64 = 120_000_000;
+/// A matrix with more numbers is taken for a raw signal, and passed over with a warning.
+pub const MATRIX: u64 = 80_000_000;
+/// How many times an archive may expand, once past the size that is always unpacked.
+pub const EXPANSION: u64 = 500;
+pub const ALWAYS_UNPACKED: u64 = 1 << 25;
 /// Rows of tracking.
 pub const FRAMES: usize = 20_000_000;
 /// Cells in one recording.
 pub const CELLS: usize = 20_000;
-/// Files, or arrays and columns in all files together.
+/// Arrays and columns in all files together.
 pub const ARRAYS: u64 = 1_000_000;
 pub const FILES: usize = 50_000;
 /// Recordings among the files of one import.

@@ -3,8 +3,6 @@
 //! Nothing is guessed silently. Each inference is a [`Finding`] with its reason, which an entry in
 //! [`Choices`] overrules. Doubt is a [`Warning`], and what the files cannot tell is a problem.
 
-#![allow(dead_code, reason = "the binary readers use the rest")]
-
 mod array;
 mod dialogue;
 mod limits;

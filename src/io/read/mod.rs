@@ -1,6 +1,17 @@
 //! Bytes to named arrays. This module tells formats apart; each reader has a module of its own.
 
+mod archive;
+mod binary;
+mod hdf5;
+mod mat5;
+mod mat73;
+mod neuroscope;
+mod npy;
+mod nwb;
+mod phy;
 mod text;
+mod tree;
+mod xlsx;
 
 use super::{
     Choices, Result, Source,
@@ -11,39 +22,197 @@ use super::{
     options::SKIP,
 };
 use crate::data::{Invalid, require};
+use binary::{piece, whole};
+use std::collections::HashMap;
+
+/// Extensions that promise a format, so that any other content is damage.
+const BINARY: &str = "mat nwb h5 hdf5 npy npz xlsx xlsm zip gz";
+const TEXT: &str = "csv tsv txt tab whl";
+/// What lies beside recordings and is never read: video, raw signals, settings and documents.
+const UNREAD: &str = "avi mp4 mov mkv png jpg jpeg tif tiff svg pdf doc docx md html log yaml yml json toml ini \
+    py m ipynb bin eeg lfp fil spk fet nrs par evt ncs meta";
+
+/// One file, or one member of an archive.
+struct Entry {
+    name: String,
+    /// The bytes, or what stands in their place because they are not to be read.
+    content: std::result::Result<Source, Box<File>>,
+}
+
+/// The entries that can be read, by name: for formats that spread over several files.
+type Siblings<'a> = HashMap<&'a str, &'a Source>;
 
 /// Reads every source. One that cannot be read yields a file that says why.
 pub fn all(sources: &[Source], choices: &Choices) -> Vec<File> {
-    let mut budget = Budget::new();
-    let skipped = stated(choices, SKIP.key).unwrap_or_default();
-    let read = |source: &Source| {
-        let name = source.name().replace('\\', "/");
-        let outcome = if skipped
-            .split(',')
-            .any(|p| names::matches(p, &name) || names::matches(p, names::base(&name)))
-        {
-            Ok(File::left_out("It was left out by choice."))
-        } else {
-            whole(source).and_then(|bytes| text::read(&bytes, choices, &mut budget))
-        };
-        let file = outcome.unwrap_or_else(|Invalid(reason)| File {
-            broken: Some(reason),
-            ..File::default()
-        });
-        File { name, ..file }
+    let mut reader = Reader {
+        choices,
+        budget: Budget::new(),
+        entries: Vec::new(),
     };
-    sources.iter().map(read).collect()
+    for source in sources {
+        reader.add(source.name().replace('\\', "/"), 0, |_| Ok(source.clone()));
+    }
+    let Reader {
+        mut budget,
+        entries,
+        ..
+    } = reader;
+    let siblings: Siblings = entries
+        .iter()
+        .filter_map(|e| Some((e.name.as_str(), e.content.as_ref().ok()?)))
+        .collect();
+    let read = |entry: &Entry| match &entry.content {
+        Ok(source) => {
+            let name = entry.name.as_str();
+            let outcome = phy::read(name, &siblings, &mut budget)
+                .or_else(|| neuroscope::read(name, &siblings, choices, &mut budget))
+                .unwrap_or_else(|| single(name, source, choices, &mut budget));
+            Some(outcome.unwrap_or_else(File::broken))
+        }
+        Err(_) => None,
+    };
+    let files: Vec<Option<File>> = entries.iter().map(read).collect();
+    let named = entries
+        .into_iter()
+        .zip(files)
+        .filter_map(|(Entry { name, content }, file)| {
+            Some(File {
+                name,
+                ..file.or(content.err().map(|file| *file))?
+            })
+        });
+    named.collect()
 }
 
-fn whole(source: &Source) -> Result<Vec<u8>> {
-    require!(
-        source.size() <= limits::BYTES,
-        "It is larger than the limit of {} bytes.",
-        limits::BYTES
-    );
-    let mut bytes = vec![0; source.size() as usize];
-    source
-        .read_at(0, &mut bytes)
-        .map_err(|error| Invalid(format!("Reading it failed: {error}.")))?;
-    Ok(bytes)
+struct Reader<'a> {
+    choices: &'a Choices,
+    budget: Budget,
+    entries: Vec<Entry>,
+}
+
+impl Reader<'_> {
+    /// Adds a file, or the members of an archive. `open` is called only if the bytes are wanted.
+    fn add(
+        &mut self,
+        name: String,
+        depth: usize,
+        open: impl FnOnce(&mut Budget) -> Result<Source>,
+    ) {
+        let base = names::base(&name).to_lowercase();
+        let skipped = stated(self.choices, SKIP.key).unwrap_or_default();
+        let is_skipped = |pattern| {
+            [&name, &base, names::stem(&name)]
+                .iter()
+                .any(|name| names::matches(pattern, name))
+        };
+        let unread =
+            |extension: String| names::is_among(&extension, UNREAD) && base != phy::SETTINGS;
+        let content = if base.starts_with(['.', '~'])
+            || name.contains("__MACOSX/")
+            || self.entries.len() > limits::FILES
+        {
+            return;
+        } else if self.entries.len() == limits::FILES {
+            Err(File::broken(Invalid(format!(
+                "It is past the limit of {} files. Open fewer at once.",
+                limits::FILES
+            ))))
+        } else if skipped.split(',').any(is_skipped) {
+            Err(File::left_out("It was left out by choice."))
+        } else if names::is_among(&base, "readme* license* licence*") {
+            Err(File::new("notes, which are not read", Vec::new()))
+        } else if unread(names::extension(&name)) || phy::is_unread(&base) {
+            Err(File::left_out(
+                "It is not of a kind that holds tracking, spikes or a table.",
+            ))
+        } else {
+            match open(&mut self.budget)
+                .and_then(|source| Ok((self.unpack(&name, &source, depth)?, source)))
+            {
+                Ok((true, _)) => return,
+                Ok((false, source)) => Ok(source),
+                Err(why) => Err(File::broken(why)),
+            }
+        };
+        self.entries.push(Entry {
+            name,
+            content: content.map_err(Box::new),
+        });
+    }
+
+    /// Adds what an archive holds. Returns whether it was one.
+    fn unpack(&mut self, name: &str, source: &Source, depth: usize) -> Result<bool> {
+        let start = piece(source, 0, 4)?;
+        let extension = names::extension(name);
+        let (is_gzip, is_zip) = (start.starts_with(&[0x1f, 0x8b]), archive::is_zip(&start));
+        if !(is_gzip || is_zip) || (is_zip && extension == "npz") {
+            return Ok(false);
+        }
+        require!(
+            depth < limits::ARCHIVE_DEPTH,
+            "Archives are nested more than {} deep in it. Unpack it first.",
+            limits::ARCHIVE_DEPTH
+        );
+        let inner = if names::is_among(&extension, "gz zip") {
+            [names::folder(name), names::stem(name)].concat()
+        } else {
+            name.to_owned()
+        };
+        if is_gzip {
+            self.add(inner, depth + 1, |budget| {
+                Ok(Source::new(name, archive::gunzip(source, budget)?))
+            });
+            return Ok(true);
+        }
+        let mut zip = archive::Zip::open(source)?;
+        let mut members = zip.members();
+        if members.iter().any(|(_, member)| member == xlsx::WORKBOOK) {
+            return Ok(false);
+        }
+        require!(!members.is_empty(), "The archive is empty.");
+        members.sort_by(|a, b| a.1.cmp(&b.1));
+        for (index, member) in members {
+            let open = |budget: &mut Budget| Ok(Source::new(name, zip.unpack(index, budget)?));
+            // A raw recording may be far too large to unpack, and is of no use here.
+            if names::extension(&member) != "dat" {
+                self.add(format!("{inner}/{member}"), depth + 1, open);
+            }
+        }
+        Ok(true)
+    }
+}
+
+/// Reads a file that stands alone. Its content tells its format, whatever its name.
+fn single(name: &str, source: &Source, choices: &Choices, budget: &mut Budget) -> Result<File> {
+    let start = piece(source, 0, 4096)?;
+    let extension = names::extension(name);
+    if hdf5::is_hdf5(&start) {
+        let file = hdf5::open(source)?;
+        if nwb::is_nwb(&file) {
+            nwb::read(&file, budget)
+        } else {
+            mat73::read(&file, budget)
+        }
+    } else if mat5::is_mat5(&start) {
+        mat5::read(&whole(source)?, budget)
+    } else if npy::is_npy(&start) {
+        npy::read(name, source, budget)
+    } else if archive::is_zip(&start) {
+        if extension == "npz" {
+            npy::read_npz(source, budget)
+        } else {
+            xlsx::read(source, budget)
+        }
+    } else if names::is_among(&extension, BINARY) {
+        require!(!start.is_empty(), "The file is empty.");
+        Err(Invalid(format!(
+            "It does not start as a .{extension} file does. It is cut off, damaged, or of another format or a very old version."
+        )))
+    } else if names::is_among(&extension, TEXT) {
+        text::read(&whole(source)?, choices, budget)
+    } else {
+        // Under an unknown extension, whatever is not a table is taken to be no data.
+        let table = text::check(&start).and_then(|()| text::read(&whole(source)?, choices, budget));
+        Ok(table.unwrap_or_else(|Invalid(why)| File::left_out(why)))
+    }
 }

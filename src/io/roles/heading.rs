@@ -2,11 +2,11 @@
 
 use super::{
     clock::{Clock, stamps_of},
-    lost::{STAND_INS, angle_is_lost_at},
+    lost,
     markers::{Markers, Mounting},
     pool::{Item, Pool},
-    position::{Path, stated_stand_ins},
-    running::Running,
+    position::Path,
+    running::{Agreement, Running},
     shape,
     vocabulary::{ANGLE, HEADING as HEADING_WORDS, NOT_HEADING},
 };
@@ -17,7 +17,7 @@ use crate::{
         array::Role,
         dialogue::{Dialogue, NONE},
         names::short,
-        options::{HEADING, HEADING_OFFSET, HEADING_SENSE, HEADING_UNIT, LOST, Y_AXIS},
+        options::{HEADING, HEADING_OFFSET, HEADING_SENSE, HEADING_UNIT, Y_AXIS},
     },
     math::{
         angle::wrap,
@@ -152,11 +152,16 @@ impl<'a> Context<'a> {
                 extent(shape::known(item.values())).is_some_and(|[low, high]| low < high)
             })
             .map(|(item, (rank, reason))| {
-                let fit = [1.0, DEGREE].map(|factor| {
+                let fit = [
+                    1.0,
+                    DEGREE,
+                    item.column.convert(1.0) - item.column.convert(0.0),
+                ]
+                .map(|factor| {
                     self.fit(item, item.values(), factor)
                         .map_or(0.0, |a| a.strength)
                 });
-                (item, rank, fit[0].max(fit[1]), reason)
+                (item, rank, fit.into_iter().fold(0.0, f64::max), reason)
             })
             // Two LEDs are better evidence than a nameless angle, and a theta may be a brain rhythm's phase.
             .filter(|&(item, rank, fit, _)| {
@@ -179,7 +184,7 @@ impl<'a> Context<'a> {
         ))
     }
 
-    fn fit(&self, item: &Item, values: &[f64], factor: f64) -> Option<super::running::Agreement> {
+    fn fit(&self, item: &Item, values: &[f64], factor: f64) -> Option<Agreement> {
         let angles: Vec<f64> = values.iter().map(|value| value * factor).collect();
         let aligned = self.clock.align(self.pool, item, &angles, true).ok()?;
         Some(self.running.either_way(&aligned, 1.0))
@@ -187,22 +192,18 @@ impl<'a> Context<'a> {
 
     fn column(&self, item: &Item, dialogue: &mut Dialogue) -> Result<Vec<f64>> {
         let mut values = item.numbers()?.to_vec();
-        blank_stand_ins(item, &mut values, dialogue)?;
+        lost::blank_angles(item, &mut values, dialogue)?;
         require!(
             shape::known(&values).next().is_some(),
             "{} holds no angles. Set heading to another column, or none.",
             item.id
         );
+        values
+            .iter_mut()
+            .for_each(|value| *value = item.column.convert(*value));
         let factor = self.unit(item, &values, dialogue);
         values.iter_mut().for_each(|value| *value *= factor);
-        let smeared = blank_smeared(&mut values);
-        if smeared > 0 {
-            dialogue.warn(format!(
-                "{}: {smeared} heading(s) lie between the two ends of the range just where it wraps, as they do after \
-                 resampling or smoothing across the wrap. They were left out.",
-                item.id
-            ));
-        }
+        lost::settle_glitches(item, &mut values, dialogue);
         let mut angles = self.clock.align(self.pool, item, &values, true)?;
         let [plain, mirrored] = [1.0, -1.0].map(|sign| self.running.agreement(&angles, sign));
         let (sense, reason) = match self.path.flipped {
@@ -374,48 +375,3 @@ impl<'a> Context<'a> {
     }
 }
 
-fn blank_stand_ins(item: &Item, values: &mut [f64], dialogue: &mut Dialogue) -> Result<()> {
-    let stated = stated_stand_ins(dialogue)?.unwrap_or_default();
-    let unusual = stated.iter().filter(|value| !STAND_INS.contains(value));
-    let lost: Vec<f64> = STAND_INS
-        .iter()
-        .chain(unusual)
-        .copied()
-        .filter(|&value| angle_is_lost_at(values, value))
-        .collect();
-    for value in lost {
-        let marked = values.iter_mut().filter(|v| **v == value);
-        let count = marked.map(|v| *v = f64::NAN).count();
-        dialogue.warn(format!(
-            "{}: {count} heading(s) are {value}, out of line with the rest, and count as {}.",
-            item.id, LOST.key
-        ));
-    }
-    Ok(())
-}
-
-/// Blanks the few samples that sweep through the whole range between two angles on either side of
-/// the wrap, and counts them.
-fn blank_smeared(angles: &mut [f64]) -> usize {
-    const LONGEST: usize = 8;
-    let step = quantile(shape::steps(angles).map(|step| wrap(step).abs()), 0.75).unwrap_or(0.0);
-    let sweep = (4.0 * step).max(0.45);
-    let (mut count, mut row) = (0, 0);
-    while row + 2 < angles.len() {
-        let sign = (angles[row + 1] - angles[row]).signum();
-        let run = shape::steps(&angles[row..angles.len().min(row + LONGEST + 2)])
-            .take_while(|step| step * sign > sweep)
-            .count();
-        let swept = (angles[row + run] - angles[row]).abs();
-        if run >= 2 && (swept - TAU).abs() < 0.8 {
-            let inner = &mut angles[row..=row + run];
-            let (from, to) = (inner[0], inner[run]);
-            let astray = inner
-                .iter_mut()
-                .filter(|a| wrap(**a - from).abs().min(wrap(**a - to).abs()) > sweep / 2.0);
-            count += astray.map(|angle| *angle = f64::NAN).count();
-        }
-        row += run.max(1);
-    }
-    count
-}

@@ -1,7 +1,8 @@
-//! Tells the values that trackers write for a lost LED from true visits to the same place.
+//! Samples that are not measurements: the values that trackers write for a lost LED, told from true
+//! visits to the same place, and angles that were interpolated across the wrap.
 
-use super::shape;
-use crate::math::stats::{extent, quantile};
+use super::{pool::Item, shape};
+use crate::{data::Invalid, io::{Result, dialogue::{Dialogue, NONE}, options::{LOST, WRAP_GLITCHES}}, math::{angle::wrap, stats::{extent, quantile}}};
 use std::f64::consts::TAU;
 
 /// The usual stand-ins for "not seen".
@@ -93,7 +94,7 @@ impl Points {
 }
 
 /// Whether a value in a column of angles stands for "not seen".
-pub fn angle_is_lost_at(angles: &[f64], value: f64) -> bool {
+fn angle_is_lost_at(angles: &[f64], value: f64) -> bool {
     let others = shape::known(angles).filter(|v| !STAND_INS.contains(v));
     let Some([low, high]) = extent(others).filter(|_| angles.contains(&value)) else {
         return false;
@@ -120,4 +121,77 @@ pub fn angle_is_lost_at(angles: &[f64], value: f64) -> bool {
             > angles.len()
     };
     beyond || (is_jumped_to(angles.len(), |row| angles[row] == value, is_jump) && !restless())
+}
+
+/// The stand-ins that the user stated.
+pub fn stated_stand_ins(dialogue: &Dialogue) -> Result<Option<Vec<f64>>> {
+    let parse = |text: &str| match text {
+        _ if text.eq_ignore_ascii_case(NONE) => Ok(Vec::new()),
+        _ => text
+            .split(',')
+            .map(|value| value.trim().parse())
+            .collect::<std::result::Result<_, _>>()
+            .map_err(|_| {
+                Invalid(format!(
+                    "The option lost must be numbers such as -1,255, or none, not \"{text}\"."
+                ))
+            }),
+    };
+    dialogue.stated(&LOST).map(parse).transpose()
+}
+
+
+pub fn blank_angles(item: &Item, values: &mut [f64], dialogue: &mut Dialogue) -> Result<()> {
+    let stated = stated_stand_ins(dialogue)?;
+    let suspects = stated.as_deref().unwrap_or(&STAND_INS).iter().copied();
+    let lost: Vec<f64> = suspects.filter(|&value| angle_is_lost_at(values, value)).collect();
+    for value in lost {
+        let marked = values.iter_mut().filter(|v| **v == value);
+        let count = marked.map(|v| *v = f64::NAN).count();
+        dialogue.warn(format!("{}: {count} heading(s) are {value}, out of line with the rest, and count as lost.", item.id));
+    }
+    Ok(())
+}
+
+/// A few glitches are kept, so that results equal those of the recording's authors.
+pub fn settle_glitches(item: &Item, angles: &mut [f64], dialogue: &mut Dialogue) {
+    let rows = glitches(angles);
+    if rows.is_empty() {
+        return;
+    }
+    let (inferred, reason) = match rows.len() > angles.len() / 500 {
+        true => ("drop", "they are more than 0.2% of the headings"),
+        false => ("keep", "they are too few to matter"),
+    };
+    let text = format!(
+        "{}: {} heading(s) point the wrong way just where the angle wraps, as they do after resampling across the wrap.",
+        item.id,
+        rows.len()
+    );
+    if dialogue.word(&WRAP_GLITCHES, inferred, reason) == "drop" {
+        rows.into_iter().for_each(|row| angles[row] = f64::NAN);
+        dialogue.warn(format!("{text} They were left out."));
+    } else if dialogue.stated(&WRAP_GLITCHES).is_none() {
+        dialogue.offer(text, "Leave them out", &[(WRAP_GLITCHES, "drop".into())]);
+    }
+}
+
+/// The rows that sweep through the whole range between two angles on either side of the wrap.
+fn glitches(angles: &[f64]) -> Vec<usize> {
+    const LONGEST: usize = 10;
+    let step = quantile(shape::steps(angles).map(|step| wrap(step).abs()), 0.75).unwrap_or(0.0);
+    let sweep = (4.0 * step).max(0.45);
+    let (mut rows, mut row) = (Vec::new(), 0);
+    while row + 2 < angles.len() {
+        let sign = (angles[row + 1] - angles[row]).signum();
+        let pairs = angles[row..].windows(2).take(LONGEST + 1);
+        let run = pairs.take_while(|pair| (pair[1] - pair[0]) * sign > sweep).count();
+        let (from, to) = (angles[row], angles[row + run]);
+        if run >= 2 && ((to - from).abs() - TAU).abs() < 0.8 {
+            let astray = |&at: &usize| wrap(angles[at] - from).abs().min(wrap(angles[at] - to).abs()) > sweep / 2.0;
+            rows.extend((row + 1..row + run).filter(astray));
+        }
+        row += run.max(1);
+    }
+    rows
 }

@@ -245,17 +245,23 @@ fn on_floor<'p>(
 /// The markers in a matrix or table whose columns have no telling names.
 fn by_order<'p>(items: &'p [Item<'p>]) -> Vec<Marker<'p>> {
     let first = &items[0];
-    if !(2..=16).contains(&items.len()) || !may_be_position(first) && first.column.name.is_empty() {
+    let is_described = items
+        .iter()
+        .any(|item| !matches!(item.column.role, Role::Unknown | Role::Time));
+    if !(2..=16).contains(&items.len())
+        || is_described
+        || (first.column.name.is_empty() && !may_be_position(first) && first.is_open())
+    {
         return Vec::new();
     }
-    let declared = first.column.role == Role::Position;
-    let titled = first.column.name.is_empty() && (declared || first.says(POSITION));
+    let by_folder = first.leaf == ["data"] && first.says(POSITION);
+    let titled = first.column.name.is_empty() && (names::any_among(&first.leaf, POSITION) || by_folder);
+    let plainly = first.leaf.len() == 1 || first.array.name.is_empty();
     let is_axis = |item: &&Item| {
-        let looks = || shape::wanders(item.values()) && !shape::wraps(item.values());
-        let short = titled && item.len() < 50 && !shape::is_clock(item.values());
-        declared
-            || (titled && items.len() == 2 && !shape::is_clock(item.values()))
-            || (may_be_position(item) && (short || (item.len() >= 8 && looks())))
+        let values = item.values();
+        let evident = titled && plainly && (items.len() == 2 || item.len() < 50);
+        let looks = || item.len() >= if item.array.name.is_empty() || titled { 8 } else { 500 } && shape::wanders(values) && !shape::wraps(values);
+        may_be_position(item) && ((evident && !shape::is_clock(values)) || looks())
     };
     let axes: Vec<&Item> = items.iter().filter(is_axis).collect();
     let evidence = if titled {
@@ -264,7 +270,7 @@ fn by_order<'p>(items: &'p [Item<'p>]) -> Vec<Marker<'p>> {
         Evidence::Values
     };
     match axes[..] {
-        [x, y, z] if declared || (titled && !first.array.name.is_empty() && items.len() == 3) => {
+        [x, y, z] if titled && !first.array.name.is_empty() && items.len() == 3 => {
             vec![on_floor(x, Some(y), Some(z), evidence)]
         }
         _ => axes
@@ -385,7 +391,8 @@ pub fn choose<'p>(pool: &'p Pool<'p>, dialogue: &mut Dialogue) -> Result<Markers
         .filter(|m| !markers.uses(m.x) && m.y.is_some() && m.moves() && !m.x.shares_array(x));
     let rivals = rivals
         .filter(|m| Some(m.evidence) == known.map(|k| k.evidence) && m.x.len() >= x.len() / 2);
-    let rivals: Vec<&str> = rivals.map(|m| m.x.id.as_str()).collect();
+    let in_list = |item: &Item| item.name.contains('}');
+    let rivals: Vec<&str> = rivals.filter(|m| in_list(m.x) == in_list(x)).map(|m| m.x.id.as_str()).collect();
     if guessed && !rivals.is_empty() {
         dialogue.warn(format!(
             "The position is {}, but {} could be it too. Set x to choose.",

@@ -37,9 +37,11 @@ pub fn recording(session: &Session, dialogue: &mut Dialogue) -> Result<Recording
     let clock = Clock::new(
         &pool,
         markers.first.x,
-        trains.as_deref().unwrap_or_default(),
-        dialogue,
-    )?;
+        trains.as_deref().unwrap_or_default(), dialogue)
+    .map_err(|why| match &trains {
+        Ok(_) => why,
+        Err(also) => Invalid(format!("{why} {also}")),
+    })?;
     let mut path = position::path(&pool, &markers, &clock, dialogue)?;
     let heading = heading::heading(&pool, &markers, &path, &clock, dialogue)?;
     let epoch = epoch::choose(&pool, &clock, dialogue)?;

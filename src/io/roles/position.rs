@@ -2,13 +2,13 @@
 
 use super::{
     clock::Clock,
-    lost::{Points, STAND_INS},
+    lost::{Points, STAND_INS, stated_stand_ins},
     markers::{Marker, Markers},
     pool::{Item, Pool},
     shape,
 };
 use crate::{
-    data::{Invalid, require},
+    data::require,
     io::{
         Result,
         dialogue::{Dialogue, NONE},
@@ -50,8 +50,16 @@ pub fn path(
     let flipped = points_down(markers.first.x, dialogue);
     let mut aligned = Vec::new();
     for (marker, points) in used.iter().zip(points) {
-        let x = clock.align(pool, marker.x, &points.x, false)?;
-        let mut y = clock.align(pool, marker.x, &points.y, false)?;
+        let on_clock = |axis: Option<&Item>, mut values: Vec<f64>| {
+            values
+                .iter_mut()
+                .for_each(|v| *v = axis.map_or(*v, |axis| axis.column.convert(*v)));
+            clock.align(pool, axis.unwrap_or(marker.x), &values, false)
+        };
+        let (x, mut y) = (
+            on_clock(Some(marker.x), points.x)?,
+            on_clock(marker.y, points.y)?,
+        );
         y.iter_mut().filter(|_| flipped).for_each(|y| *y = 0.0 - *y);
         aligned.push((x, y));
     }
@@ -106,23 +114,6 @@ fn join(x: &mut [f64], y: &mut [f64], x2: &[f64], y2: &[f64]) -> Vec<f64> {
         }
     });
     joined.collect()
-}
-
-/// The stand-ins that the user stated.
-pub fn stated_stand_ins(dialogue: &Dialogue) -> Result<Option<Vec<f64>>> {
-    let parse = |text: &str| match text {
-        _ if text.eq_ignore_ascii_case(NONE) => Ok(Vec::new()),
-        _ => text
-            .split(',')
-            .map(|value| value.trim().parse())
-            .collect::<std::result::Result<_, _>>()
-            .map_err(|_| {
-                Invalid(format!(
-                    "The option lost must be numbers such as -1,255, or none, not \"{text}\"."
-                ))
-            }),
-    };
-    dialogue.stated(&LOST).map(parse).transpose()
 }
 
 fn blank_stand_ins(points: &mut [Points], dialogue: &mut Dialogue) -> Result<Vec<String>> {

@@ -8,7 +8,10 @@ use super::{
     vocabulary::{COUNTS, ELECTRODE, FRAME, NOT_SPIKES, OTHER_DATA, SPIKES, TIME},
 };
 use crate::io::{array::Role, names};
-use std::{collections::HashSet, ptr};
+use std::{
+    collections::{HashMap, HashSet},
+    ptr,
+};
 
 pub struct SpikeSource<'p> {
     pub item: &'p Item<'p>,
@@ -42,10 +45,11 @@ pub fn candidates<'p>(pool: &'p Pool<'p>, markers: &Markers) -> Vec<SpikeSource<
         .filter(|item| item.array.columns.len() == 1 && is_id(item))
         .take(2000)
         .collect();
+    let is_free = |item: &Item| !markers.uses(item) && time.is_none_or(|time| !time.is(item));
     let mut all = Vec::new();
     for items in pool.items.chunk_by(|a, b| a.shares_array(b)) {
         if let Some(table) =
-            table(items, &lone_ids).filter(|table| time.is_none_or(|time| !time.is(table.item)))
+            table(items, &lone_ids).filter(|table| is_free(table.item))
         {
             all.push(table);
             continue;
@@ -58,7 +62,7 @@ pub fn candidates<'p>(pool: &'p Pool<'p>, markers: &Markers) -> Vec<SpikeSource<
         let all_counts = items.iter().all(|item| holds_counts(item, x.len()));
         let free = items
             .iter()
-            .filter(|item| !markers.uses(item) && time.is_none_or(|time| !time.is(item)));
+            .filter(|item| is_free(item));
         all.extend(free.filter_map(|item| single(item, x, sampled, all_counts)));
     }
     // Where a file names its spikes, its other columns are something else.
@@ -68,6 +72,38 @@ pub fn candidates<'p>(pool: &'p Pool<'p>, markers: &Markers) -> Vec<SpikeSource<
         .map(|s| ptr::from_ref(s.item.file))
         .collect();
     all.retain(|source| source.is_sure || !sure.contains(&ptr::from_ref(source.item.file)));
+    without_copies(all)
+}
+
+/// Some files hold each train twice, in seconds and in samples. The one in the larger unit stays.
+fn without_copies(mut all: Vec<SpikeSource>) -> Vec<SpikeSource> {
+    let outline = |values: &[f64]| {
+        let span = values[values.len() - 1] - values[0];
+        (
+            span,
+            [1, 2, 3].map(|quarter| (values[quarter * (values.len() / 4)] - values[0]) / span),
+        )
+    };
+    let is_timed = |source: &SpikeSource| !source.counted && source.item.len() >= 8;
+    let key = |source: &SpikeSource| (ptr::from_ref(source.item.file), source.item.len());
+    let mut peers: HashMap<_, Vec<_>> = HashMap::new();
+    for source in all.iter().filter(|source| is_timed(source)) {
+        peers
+            .entry(key(source))
+            .or_default()
+            .push(outline(source.item.values()));
+    }
+    all.retain(|source| {
+        !is_timed(source) || {
+            let (span, marks) = outline(source.item.values());
+            let alike =
+                |other: &[f64; 3]| marks.iter().zip(other).all(|(a, b)| (a - b).abs() < 1e-5);
+            !peers[&key(source)]
+                .iter()
+                .take(500)
+                .any(|(other_span, other)| span > 100.0 * other_span && alike(other))
+        }
+    });
     all
 }
 
@@ -120,13 +156,13 @@ fn single<'p>(
     let timed = item.leaf_says(TIME) || (item.is_alone() && item.column.name.is_empty());
     let follows_frames =
         item.len() == x.len() && (even || !shape::rises(values)) && !(named && timed);
-    if follows_frames || (sampled && !named) || (wide && even && shape::is_index(values)) {
+    if follows_frames || (sampled && !named) || (item.len() >= 3 && !timed && shape::is_index(values)) {
         return None;
     }
     let known = shape::known(values).count();
     // One of many in a table or a cell array may be silent.
-    let listed = wide || item.array.name.contains('}');
-    let few = known < 2 && (listed || timed || known == 0);
+    let listed = wide || item.array.name.ends_with('}');
+    let few = known < 2 && (listed || timed || (known == 0 && names::any_among(&item.leaf[..item.leaf.len().min(1)], SPIKES)));
     let shuffled = || timed && share_distinct(values) > 0.9 && !shape::wanders(values);
     let is_list = shape::rises(values) || few || shuffled();
     if named && is_list {

@@ -51,11 +51,7 @@ pub fn choose<'p>(
         pool.file_names(),
         pool.left_out()
     );
-    for file in pool.files.iter().filter(|file| {
-        file.left_out
-            .as_ref()
-            .is_some_and(|why| why.contains("empty") || why.contains("cut off"))
-    }) {
+    for file in pool.files.iter().filter(|file| file.is_blank) {
         dialogue.warn(format!(
             "{} yields no cell. {}",
             file.name,
@@ -93,10 +89,10 @@ pub fn choose<'p>(
             add(item.file.stem().to_owned(), Cow::Borrowed(values));
         } else {
             add(
-                prefixed(if item.column.name.is_empty() {
-                    &item.name
-                } else {
+                prefixed(if declared {
                     &item.column.name
+                } else {
+                    &item.name
                 }),
                 Cow::Borrowed(values),
             );
@@ -118,11 +114,13 @@ fn inferred<'p>(
     x: &Item,
     dialogue: &mut Dialogue,
 ) -> Vec<SpikeSource<'p>> {
+    // In a list of sessions, the path's own element.
+    let element = x.name.rfind('}').map_or("", |end| &x.name[..=end]);
     // The best evidence wins: spikes beside the path, then a sorter's output, then other named ones.
     let rank = |s: &SpikeSource| {
         (
             s.is_sure,
-            s.is_sure && s.item.shares_file(x),
+            s.is_sure && s.item.shares_file(x), s.item.name.starts_with(element),
             matches!(s.item.column.role, Role::Spikes(_)),
             !s.counted,
         )

@@ -33,6 +33,6 @@ pub const OTHER_DATA: &str = "event* reward* lick* trials stim* sync* ttl* rippl
 /// Columns and fields that are saved beside spike times.
 pub const NOT_SPIKES: &str = "trial start* stop* end onset* offset* edge* bin bins centers template* depth* \
     channel* chan ch feature* pc rate* fr x y z xn yn pos position phase* width* height* energy peak* \
-    quality isi* id ids epoch interval* frame video camera led angle* hd heading group value";
+    quality isi* id ids uid epoch interval* frame video camera led angle* hd heading group value";
 /// Columns that tell cells apart together with a cluster's number.
 pub const ELECTRODE: &str = "tetrode* tt shank probe electrode channel";

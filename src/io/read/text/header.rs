@@ -8,8 +8,6 @@ use crate::io::names;
 use std::collections::{BTreeMap, BTreeSet};
 
 pub struct Layout {
-    /// The rows above the data, titles and comments included.
-    pub above: Vec<Vec<String>>,
     pub first_line: usize,
     /// The usual number of fields in a row.
     pub width: usize,
@@ -95,7 +93,6 @@ pub fn layout(rows: &[Row]) -> Option<Layout> {
         .max()?;
     let (names, units) = names_and_units(&above, used.min(width), width);
     Some(Layout {
-        above,
         first_line: rows[start].0,
         width,
         names,

@@ -1,8 +1,10 @@
 //! Delimited text, however it was saved: any encoding, delimiter, decimal mark and heading rows.
 
+mod deeplabcut;
 mod encoding;
 mod field;
 mod header;
+mod optitrack;
 mod rows;
 mod table;
 
@@ -21,7 +23,7 @@ pub fn read(bytes: &[u8], choices: &Choices, budget: &mut Budget) -> Result<File
     let decoded = encoding::decode(bytes, stated(choices, ENCODING.key))?;
     let text = &*decoded.text;
     if text.trim().is_empty() {
-        return Ok(File::left_out("The file is empty."));
+        return Ok(File::blank("The file is empty."));
     }
     let delimiter = stated(choices, DELIMITER.key).and_then(Delimiter::named);
     let (delimiter, odd_delimiter) =
@@ -75,13 +77,40 @@ pub fn read(bytes: &[u8], choices: &Choices, budget: &mut Budget) -> Result<File
     Ok(file)
 }
 
+/// Refuses the start of a file that is not text.
+pub fn check(start: &[u8]) -> Result<()> {
+    encoding::decode(start, None).map(|_| ())
+}
+
+/// Reads a spreadsheet's cells, joined by tabs.
+pub fn read_sheet(text: &str, budget: &mut Budget) -> Result<File> {
+    parse(
+        text,
+        Delimiter::TAB,
+        rows::sniff_decimal(text, Delimiter::TAB).0,
+        budget,
+    )
+}
+
 fn parse(text: &str, delimiter: Delimiter, decimal: Decimal, budget: &mut Budget) -> Result<File> {
     let first = rows::first(text, delimiter);
-    let Some(layout) = header::layout(&first) else {
-        return Ok(File::left_out(match first.len() {
-            1 => "It has one line and no rows of numbers. It may be cut off after its header.",
-            _ => "It holds text, but no table of numbers.",
-        }));
+    let (pose, motion) = (deeplabcut::header(&first), optitrack::header(&first));
+    let layout = match pose.as_ref().or(motion.as_ref()) {
+        Some((last, names)) => first.get(last + 1).map(|&(first_line, _)| header::Layout {
+            first_line,
+            width: names.len(),
+            names: names.clone(),
+            units: Vec::new(),
+        }),
+        None => header::layout(&first),
+    };
+    let Some(layout) = layout else {
+        return Ok(match first.len() {
+            1 => File::blank(
+                "It has one line and no rows of numbers. It may be cut off after its header.",
+            ),
+            _ => File::left_out("It holds text, but no table of numbers."),
+        });
     };
     let table = Table {
         text,
@@ -94,10 +123,15 @@ fn parse(text: &str, delimiter: Delimiter, decimal: Decimal, budget: &mut Budget
         Vec::new(),
     );
     let long_rows = first.iter().any(|(_, fields)| fields.len() >= 12);
-    let lists = (long_rows && layout.names.is_empty())
-        .then(|| table.rising_rows(budget))
-        .flatten();
-    let columns = lists.map_or_else(|| table.columns(&mut file, budget), Ok)?;
+    let lists = (long_rows && layout.names.is_empty()).then(|| table.rising_rows(budget));
+    let mut columns = lists
+        .flatten()
+        .map_or_else(|| table.columns(&mut file, budget), Ok)?;
+    if pose.is_some() {
+        deeplabcut::describe(&first, &mut columns, &mut file);
+    } else if motion.is_some() {
+        optitrack::describe(&first, &mut columns, &mut file);
+    }
     file.arrays.push(Array {
         name: String::new(),
         columns,

@@ -1,0 +1,125 @@
+//! OptiTrack Motive's CSV: a line of settings, then header rows for each column's kind, name,
+//! property and axis. The first rigid body gives the position and the heading.
+
+use super::rows::Row;
+use crate::{
+    io::{
+        array::{Column, File, Role},
+        options::{HEADING_SENSE, Y_AXIS},
+    },
+    math::stats::extent,
+};
+
+/// The place of the last header row, and a name for each column.
+pub fn header(rows: &[Row]) -> Option<(usize, Vec<String>)> {
+    rows.first()
+        .filter(|(_, fields)| fields[0].eq_ignore_ascii_case("Format Version"))?;
+    let last = rows
+        .iter()
+        .take(12)
+        .position(|(_, fields)| fields[0].eq_ignore_ascii_case("Frame"))
+        .filter(|&at| at >= 4)?;
+    let tiers = [2, last - 1, last].map(|at| &rows[at].1);
+    let name = |column: usize| {
+        let parts = tiers
+            .iter()
+            .skip(if column < 2 { 2 } else { 0 })
+            .filter_map(|tier| tier.get(column).cloned());
+        parts.collect::<Vec<_>>().join(" ").trim().to_owned()
+    };
+    Some((last, (0..tiers[2].len()).map(name).collect()))
+}
+
+pub fn describe(rows: &[Row], columns: &mut Vec<Column>, file: &mut File) {
+    let setting = |key: &str| {
+        rows[0]
+            .1
+            .windows(2)
+            .find(|pair| pair[0].eq_ignore_ascii_case(key))
+            .map_or("", |pair| &pair[1])
+    };
+    let named = |ending: &'static str| {
+        columns
+            .iter()
+            .filter_map(move |column| column.name.strip_suffix(ending))
+    };
+    let bodies: Vec<&str> = named(" Rotation X").collect();
+    file.format = "OptiTrack CSV".into();
+    let Some(body) = bodies
+        .first()
+        .copied()
+        .or(named(" Position X").next())
+        .map(str::to_owned)
+    else {
+        return;
+    };
+    if bodies.len() != 1 {
+        file.warnings.push(format!("It has {} rigid bodies, and {body} was taken for the animal. Set x, y and heading to choose.", bodies.len()));
+    }
+    let part = |property: &str, axis: &str| {
+        let name = format!("{body} {property} {axis}");
+        columns
+            .iter()
+            .find(|column| column.name == name)
+            .map(|column| &column.numbers[..])
+    };
+    // Motive's y is up, unless the export was changed to z.
+    let size = |axis| {
+        part("Position", axis)
+            .and_then(|values| extent(values.iter().copied()))
+            .map_or(0.0, |[low, high]| high - low)
+    };
+    let z_up = size("Z") < 0.5 * size("Y").min(size("X"));
+    let forward = match ["X", "Y", "Z", "W"].map(|axis| part("Rotation", axis)) {
+        [Some(x), Some(y), Some(z), Some(w)] => (0..x.len())
+            .map(|i| by_quaternion(x[i], y[i], z[i], w[i]))
+            .collect(),
+        [Some(x), Some(y), Some(z), None] if setting("Rotation Type") == "XYZ" => (0..x.len())
+            .map(|i| by_angles([x[i], y[i], z[i]]))
+            .collect(),
+        _ => Vec::new(),
+    };
+    let floor = ["X", if z_up { "Y" } else { "Z" }].map(|axis| format!("{body} Position {axis}"));
+    for column in columns.iter_mut() {
+        (column.role, column.unit) = match column.name.to_lowercase() {
+            name if name.starts_with("time") => (Role::Time, "s".into()),
+            _ if floor.contains(&column.name) => (Role::Position, setting("Length Units").into()),
+            _ => (Role::Other, String::new()),
+        };
+    }
+    if !forward.is_empty() {
+        let angles = forward
+            .iter()
+            .map(|&[x, y, z]| libm::atan2(if z_up { y } else { -z }, x));
+        columns.push(
+            Column::new(format!("{body} heading"), angles.collect()).declared(Role::Heading, "rad"),
+        );
+        file.tell(
+            &HEADING_SENSE,
+            "counterclockwise",
+            "it is the turn of the body's x axis about the vertical",
+        );
+    }
+    if !z_up {
+        file.tell(
+            &Y_AXIS,
+            "down",
+            "seen from above, Motive's z points down when x points right",
+        );
+    }
+}
+
+/// Where a rotation takes the body's x axis.
+fn by_quaternion(x: f64, y: f64, z: f64, w: f64) -> [f64; 3] {
+    [
+        w * w + x * x - y * y - z * z,
+        2.0 * (x * y + w * z),
+        2.0 * (x * z - w * y),
+    ]
+}
+
+/// The same for turns in degrees about the body's own x, y and z, in that order.
+fn by_angles(degrees: [f64; 3]) -> [f64; 3] {
+    let [(sx, cx), (sy, cy), (sz, cz)] = degrees.map(|angle| libm::sincos(angle.to_radians()));
+    [cy * cz, cx * sz + sx * sy * cz, sx * sz - cx * sy * cz]
+}
