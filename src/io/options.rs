@@ -108,7 +108,12 @@ pub const HEADING_OFFSET: ImportOption = option(
     "DEGREES",
     "Added to the heading, counter-clockwise, so that 0 faces +x.",
 );
-pub const WRAP_GLITCHES: ImportOption = option("wrap-glitches", "Glitches at the wrap", "drop|keep", "Headings that sweep through the whole range where it wraps, as careless resampling leaves them.");
+pub const WRAP_GLITCHES: ImportOption = option(
+    "wrap-glitches",
+    "Glitches at the wrap",
+    "drop|keep",
+    "Headings that sweep through the whole range where it wraps, as careless resampling leaves them.",
+);
 pub const SPIKES: ImportOption = option(
     "spikes",
     "Spikes",
@@ -224,7 +229,9 @@ pub const RECORDING_OPTIONS: &[ImportOption] = &[
     HEADING,
     HEADING_UNIT,
     HEADING_SENSE,
-    HEADING_OFFSET, WRAP_GLITCHES, SPIKES,
+    HEADING_OFFSET,
+    WRAP_GLITCHES,
+    SPIKES,
     SPIKE_FORM,
     CELL_ID,
     SPIKE_UNIT,

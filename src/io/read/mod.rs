@@ -159,9 +159,8 @@ impl Reader<'_> {
             name.to_owned()
         };
         if is_gzip {
-            self.add(inner, depth + 1, |budget| {
-                Ok(Source::new(name, archive::gunzip(source, budget)?))
-            });
+            let bytes = archive::gunzip(source, &mut self.budget)?;
+            self.add(inner, depth + 1, |_| Ok(Source::new(name, bytes)));
             return Ok(true);
         }
         let mut zip = archive::Zip::open(source)?;

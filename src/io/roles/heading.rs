@@ -374,4 +374,3 @@ impl<'a> Context<'a> {
         angles
     }
 }
-

@@ -2,7 +2,18 @@
 //! visits to the same place, and angles that were interpolated across the wrap.
 
 use super::{pool::Item, shape};
-use crate::{data::Invalid, io::{Result, dialogue::{Dialogue, NONE}, options::{LOST, WRAP_GLITCHES}}, math::{angle::wrap, stats::{extent, quantile}}};
+use crate::{
+    data::Invalid,
+    io::{
+        Result,
+        dialogue::{Dialogue, NONE},
+        options::{LOST, WRAP_GLITCHES},
+    },
+    math::{
+        angle::wrap,
+        stats::{extent, quantile},
+    },
+};
 use std::f64::consts::TAU;
 
 /// The usual stand-ins for "not seen".
@@ -140,15 +151,19 @@ pub fn stated_stand_ins(dialogue: &Dialogue) -> Result<Option<Vec<f64>>> {
     dialogue.stated(&LOST).map(parse).transpose()
 }
 
-
 pub fn blank_angles(item: &Item, values: &mut [f64], dialogue: &mut Dialogue) -> Result<()> {
     let stated = stated_stand_ins(dialogue)?;
     let suspects = stated.as_deref().unwrap_or(&STAND_INS).iter().copied();
-    let lost: Vec<f64> = suspects.filter(|&value| angle_is_lost_at(values, value)).collect();
+    let lost: Vec<f64> = suspects
+        .filter(|&value| angle_is_lost_at(values, value))
+        .collect();
     for value in lost {
         let marked = values.iter_mut().filter(|v| **v == value);
         let count = marked.map(|v| *v = f64::NAN).count();
-        dialogue.warn(format!("{}: {count} heading(s) are {value}, out of line with the rest, and count as lost.", item.id));
+        dialogue.warn(format!(
+            "{}: {count} heading(s) are {value}, out of line with the rest, and count as lost.",
+            item.id
+        ));
     }
     Ok(())
 }
@@ -185,10 +200,17 @@ fn glitches(angles: &[f64]) -> Vec<usize> {
     while row + 2 < angles.len() {
         let sign = (angles[row + 1] - angles[row]).signum();
         let pairs = angles[row..].windows(2).take(LONGEST + 1);
-        let run = pairs.take_while(|pair| (pair[1] - pair[0]) * sign > sweep).count();
+        let run = pairs
+            .take_while(|pair| (pair[1] - pair[0]) * sign > sweep)
+            .count();
         let (from, to) = (angles[row], angles[row + run]);
         if run >= 2 && ((to - from).abs() - TAU).abs() < 0.8 {
-            let astray = |&at: &usize| wrap(angles[at] - from).abs().min(wrap(angles[at] - to).abs()) > sweep / 2.0;
+            let astray = |&at: &usize| {
+                wrap(angles[at] - from)
+                    .abs()
+                    .min(wrap(angles[at] - to).abs())
+                    > sweep / 2.0
+            };
             rows.extend((row + 1..row + run).filter(astray));
         }
         row += run.max(1);

@@ -255,12 +255,22 @@ fn by_order<'p>(items: &'p [Item<'p>]) -> Vec<Marker<'p>> {
         return Vec::new();
     }
     let by_folder = first.leaf == ["data"] && first.says(POSITION);
-    let titled = first.column.name.is_empty() && (names::any_among(&first.leaf, POSITION) || by_folder);
+    let titled =
+        first.column.name.is_empty() && (names::any_among(&first.leaf, POSITION) || by_folder);
     let plainly = first.leaf.len() == 1 || first.array.name.is_empty();
     let is_axis = |item: &&Item| {
         let values = item.values();
         let evident = titled && plainly && (items.len() == 2 || item.len() < 50);
-        let looks = || item.len() >= if item.array.name.is_empty() || titled { 8 } else { 500 } && shape::wanders(values) && !shape::wraps(values);
+        let looks = || {
+            item.len()
+                >= if item.array.name.is_empty() || titled {
+                    8
+                } else {
+                    500
+                }
+                && shape::wanders(values)
+                && !shape::wraps(values)
+        };
         may_be_position(item) && ((evident && !shape::is_clock(values)) || looks())
     };
     let axes: Vec<&Item> = items.iter().filter(is_axis).collect();
@@ -392,7 +402,10 @@ pub fn choose<'p>(pool: &'p Pool<'p>, dialogue: &mut Dialogue) -> Result<Markers
     let rivals = rivals
         .filter(|m| Some(m.evidence) == known.map(|k| k.evidence) && m.x.len() >= x.len() / 2);
     let in_list = |item: &Item| item.name.contains('}');
-    let rivals: Vec<&str> = rivals.filter(|m| in_list(m.x) == in_list(x)).map(|m| m.x.id.as_str()).collect();
+    let rivals: Vec<&str> = rivals
+        .filter(|m| in_list(m.x) == in_list(x))
+        .map(|m| m.x.id.as_str())
+        .collect();
     if guessed && !rivals.is_empty() {
         dialogue.warn(format!(
             "The position is {}, but {} could be it too. Set x to choose.",

@@ -37,7 +37,9 @@ pub fn recording(session: &Session, dialogue: &mut Dialogue) -> Result<Recording
     let clock = Clock::new(
         &pool,
         markers.first.x,
-        trains.as_deref().unwrap_or_default(), dialogue)
+        trains.as_deref().unwrap_or_default(),
+        dialogue,
+    )
     .map_err(|why| match &trains {
         Ok(_) => why,
         Err(also) => Invalid(format!("{why} {also}")),

@@ -91,7 +91,14 @@ pub fn samples(files: &[&File], dialogue: &mut Dialogue) -> Result<Samples> {
     let labels = categories(label, dialogue)?;
     let runs = run.map(|run| categories(run, dialogue)).transpose()?;
     let trials = trial.map(|trial| categories(trial, dialogue)).transpose()?;
-    let name = |voxel: &&Item| if voxel.column.name.is_empty() { &voxel.name } else { &voxel.column.name }.clone();
+    let name = |voxel: &&Item| {
+        if voxel.column.name.is_empty() {
+            &voxel.name
+        } else {
+            &voxel.column.name
+        }
+        .clone()
+    };
     let names = voxels.iter().map(name).collect();
     Samples::new(values, names, labels, runs, trials)
         .map_err(|why| Invalid(format!("{file}: {why}")))

@@ -54,6 +54,13 @@ pub fn is_clock(values: &[f64]) -> bool {
     rises(values) && period(values).is_some_and(|period| even(period) >= 0.7)
 }
 
+/// Rises in steps that tell nothing of the next, as spikes do and curves do not.
+pub fn is_train(values: &[f64]) -> bool {
+    let gaps: Vec<f64> = steps(values).collect();
+    let surprise = quantile(steps(&gaps).map(f64::abs), 0.5);
+    rises(values) && !is_clock(values) && surprise > period(values).map(|period| 0.3 * period)
+}
+
 /// Counts rows.
 pub fn is_index(values: &[f64]) -> bool {
     is_whole(values) && share(steps(values), |step| step == 1.0) >= 0.9

@@ -27,8 +27,8 @@ pub struct SpikeSource<'p> {
 pub fn looks_like_times(item: &Item) -> bool {
     let values = item.values();
     matches!(item.column.role, Role::Spikes(_))
-        || item.leaf_says(TIME)
-        || (shape::rises(values) && !shape::is_clock(values))
+        || (item.leaf_says(TIME) && item.len() > 1)
+        || (item.len() >= 8 && shape::is_train(values))
 }
 
 pub fn holds_counts(item: &Item, frames: usize) -> bool {
@@ -48,9 +48,7 @@ pub fn candidates<'p>(pool: &'p Pool<'p>, markers: &Markers) -> Vec<SpikeSource<
     let is_free = |item: &Item| !markers.uses(item) && time.is_none_or(|time| !time.is(item));
     let mut all = Vec::new();
     for items in pool.items.chunk_by(|a, b| a.shares_array(b)) {
-        if let Some(table) =
-            table(items, &lone_ids).filter(|table| is_free(table.item))
-        {
+        if let Some(table) = table(items, &lone_ids).filter(|table| is_free(table.item)) {
             all.push(table);
             continue;
         }
@@ -60,9 +58,7 @@ pub fn candidates<'p>(pool: &'p Pool<'p>, markers: &Markers) -> Vec<SpikeSource<
                 item.len() > 20 && item.leaf_says(TIME) && shape::is_clock(item.values())
             });
         let all_counts = items.iter().all(|item| holds_counts(item, x.len()));
-        let free = items
-            .iter()
-            .filter(|item| is_free(item));
+        let free = items.iter().filter(|item| is_free(item));
         all.extend(free.filter_map(|item| single(item, x, sampled, all_counts)));
     }
     // Where a file names its spikes, its other columns are something else.
@@ -72,6 +68,29 @@ pub fn candidates<'p>(pool: &'p Pool<'p>, markers: &Markers) -> Vec<SpikeSource<
         .map(|s| ptr::from_ref(s.item.file))
         .collect();
     all.retain(|source| source.is_sure || !sure.contains(&ptr::from_ref(source.item.file)));
+    // A list too short to judge counts only beside true trains.
+    let is_long = |source: &SpikeSource| shape::known(source.item.values()).nth(7).is_some();
+    let family = |source: &SpikeSource<'p>| {
+        (
+            ptr::from_ref(source.item.file),
+            source.item.array.name.split('{').next(),
+        )
+    };
+    let with_long: HashSet<_> = all
+        .iter()
+        .filter(|source| is_long(source))
+        .map(family)
+        .collect();
+    all.retain(|source| source.is_sure || with_long.contains(&family(source)));
+    // Nor are a few rising columns spikes in a file that is mostly about something else.
+    let mut counts: HashMap<_, usize> = HashMap::new();
+    all.iter()
+        .for_each(|source| *counts.entry(ptr::from_ref(source.item.file)).or_default() += 1);
+    all.retain(|SpikeSource { item, is_sure, .. }| {
+        *is_sure
+            || item.shares_file(x)
+            || 2 * counts[&ptr::from_ref(item.file)] >= item.file.arrays.len()
+    });
     without_copies(all)
 }
 
@@ -101,7 +120,7 @@ fn without_copies(mut all: Vec<SpikeSource>) -> Vec<SpikeSource> {
             !peers[&key(source)]
                 .iter()
                 .take(500)
-                .any(|(other_span, other)| span > 100.0 * other_span && alike(other))
+                .any(|(other_span, other)| span / other_span > 100.0 && alike(other))
         }
     });
     all
@@ -156,20 +175,33 @@ fn single<'p>(
     let timed = item.leaf_says(TIME) || (item.is_alone() && item.column.name.is_empty());
     let follows_frames =
         item.len() == x.len() && (even || !shape::rises(values)) && !(named && timed);
-    if follows_frames || (sampled && !named) || (item.len() >= 3 && !timed && shape::is_index(values)) {
+    if follows_frames
+        || (sampled && !named)
+        || (!timed
+            && item.len() >= 3
+            && shape::share(shape::steps(values), |step| step == 1.0) > 0.5)
+    {
         return None;
     }
     let known = shape::known(values).count();
     // One of many in a table or a cell array may be silent.
     let listed = wide || item.array.name.ends_with('}');
-    let few = known < 2 && (listed || timed || (known == 0 && names::any_among(&item.leaf[..item.leaf.len().min(1)], SPIKES)));
-    let shuffled = || timed && share_distinct(values) > 0.9 && !shape::wanders(values);
+    let few = known < 2
+        && (listed
+            || timed
+            || (known == 0 && names::any_among(&item.leaf[..item.leaf.len().min(1)], SPIKES)));
+    let shuffled = || {
+        timed
+            && share_distinct(values) > 0.9
+            && shape::share(shape::known(values), |v| v < 0.0) < 0.1
+    };
     let is_list = shape::rises(values) || few || shuffled();
     if named && is_list {
         source(false, true, "its name says so")
     } else if item.is_alone() && is_list && !(even && item.leaf_says(TIME)) {
         source(false, true, "each file is one list of times")
-    } else if !even && (shape::rises(values) && known >= 8 || few && item.array.name.ends_with('}'))
+    } else if (known >= 8 && shape::is_train(values))
+        || (known < 8 && listed && values.is_sorted_by(|a, b| a <= b || b.is_nan()))
     {
         let is_sure = !item.shares_file(x) && item.leaf_says(TIME);
         source(
@@ -226,7 +258,7 @@ fn table<'p>(items: &'p [Item<'p>], lone_ids: &[&'p Item<'p>]) -> Option<SpikeSo
             (time, "an array of the same length names each spike's cell")
         }
         (Some(time), _) if !ids.is_empty() => (time, "the table has a cell and a time in each row"),
-        (_, [a, b]) => {
+        (_, [a, b]) if a.array.name.is_empty() || a.file.arrays.len() == 1 || a.says(SPIKES) => {
             let looks_like_id = |item: &Item| {
                 can_be_id(item) && (item.column.is_text() || shape::is_whole(item.values()))
             };

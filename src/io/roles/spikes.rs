@@ -120,7 +120,8 @@ fn inferred<'p>(
     let rank = |s: &SpikeSource| {
         (
             s.is_sure,
-            s.is_sure && s.item.shares_file(x), s.item.name.starts_with(element),
+            s.is_sure && s.item.shares_file(x),
+            s.item.name.starts_with(element),
             matches!(s.item.column.role, Role::Spikes(_)),
             !s.counted,
         )
@@ -154,6 +155,25 @@ fn inferred<'p>(
         dialogue.warn(format!(
             "These may be spikes too, and were left out: {}. Set spikes to use them.",
             ids(&others)
+        ));
+    }
+    let all = sources
+        .iter()
+        .chain(&others)
+        .flat_map(|s| s.ids.iter().chain([&s.item]));
+    let used: HashSet<_> = all.map(|item| ptr::from_ref(item.file)).collect();
+    let is_tracking = |item: &Item| {
+        item.len().abs_diff(x.len()) <= x.len() / 100 || shape::is_clock(item.values())
+    };
+    let files = pool.items.chunk_by(|a, b| a.shares_file(b));
+    let unused = files.filter(|items| {
+        !used.contains(&ptr::from_ref(items[0].file)) && !items.iter().any(is_tracking)
+    });
+    let unused: Vec<&str> = unused.map(|items| pool.path(items[0].file)).collect();
+    if !unused.is_empty() && !sources.is_empty() {
+        dialogue.warn(format!(
+            "Nothing was taken from {}. If there are spikes in it, set spikes.",
+            names::some_of(&unused)
         ));
     }
     sources

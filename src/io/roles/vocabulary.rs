@@ -24,8 +24,7 @@ pub const HEADING: &str = "head heading* hd hdir headdir* headang* yaw azimuth c
 pub const ANGLE: &str = "dir direction* ang angle* orientation ori theta phi rotation rot";
 pub const NOT_HEADING: &str = "vel* speed acc* ahv phase rate* pitch roll move* movement* bearing goal target \
     tuning curve bin* edge* likelihood score confidence x y z time* t ts";
-pub const SPIKES: &str =
-    "*spike *spikes spike* spk* *spk cell* unit* neuron* cluster* raster* res st";
+pub const SPIKES: &str = "*spike *spikes spike* spk* *spk cell* unit* neuron* cluster* raster*";
 pub const COUNTS: &str = "count* nspikes binned";
 /// Lists and signals that are saved beside spikes.
 pub const OTHER_DATA: &str = "event* reward* lick* trials stim* sync* ttl* ripple* lfp eeg wave* amp amps \

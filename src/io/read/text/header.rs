@@ -39,6 +39,8 @@ pub fn layout(rows: &[Row]) -> Option<Layout> {
     if 2 * data.len() < sampled || numeric.is_empty() {
         return None;
     }
+    // Rows may end in delimiters.
+    let full = data.iter().map(|fields| filled(fields)).max()?.min(width);
     // How many of a row's fields in the numeric columns pass a test.
     let among = |fields: &[String], test: fn(&str) -> bool| {
         numeric
@@ -50,33 +52,31 @@ pub fn layout(rows: &[Row]) -> Option<Layout> {
     let is_data = |fields: &[String]| {
         let (words, numbers) = (among(fields, is_word), among(fields, is_number));
         let is_setting =
-            is_word(&fields[0]) && filled(fields) <= 2 && (width > 2 || numeric[0] == 0);
+            is_word(&fields[0]) && filled(fields) <= 2 && (full > 2 || numeric[0] == 0);
         !is_comment(&fields[0]) && !is_setting && words <= numbers && fields.iter().any(is_value)
     };
     let mut start = rows.iter().position(|(_, fields)| is_data(fields))?;
     // Rows of settings can look like data. A header below them shows that they are not.
     let is_header = |fields: &[String]| {
-        let recurs = data.iter().any(|row| row[0] == fields[0]);
         let words = fields.iter().filter(|f| is_word(f)).count();
-        !is_comment(&fields[0])
-            && !recurs
-            && words >= 2
-            && 2 * words > width
-            && among(fields, is_number) == 0
+        !is_comment(&fields[0]) && words >= 2 && 2 * words > full && among(fields, is_number) == 0
     };
-    let settings = rows[start..]
-        .iter()
+    let is_new = |at: &usize| {
+        let key = &rows[*at].1[0];
+        !is_number(key)
+            && !rows[..*at].iter().any(|(_, f)| f[0] == *key)
+            && !data.iter().any(|f| f[0] == *key)
+    };
+    if let Some(at) = (start..rows.len())
         .take(60)
-        .take_while(|(_, f)| !is_number(&f[0]) || filled(f) < width);
+        .take_while(is_new)
+        .find(|&at| is_header(&rows[at].1))
+    {
+        start = at + rows[at..].iter().position(|(_, fields)| is_data(fields))?;
+    }
     let headed = rows[..start]
         .last()
-        .is_some_and(|(_, f)| is_header(f) && filled(f) >= width);
-    if !headed && let Some(at) = settings.map(|(_, f)| f).position(|f| is_header(f)) {
-        start += at
-            + rows[start + at..]
-                .iter()
-                .position(|(_, fields)| is_data(fields))?;
-    }
+        .is_some_and(|(_, f)| is_header(f) && filled(f) >= full);
     let numbered = !headed
         && rows
             .get(start + 1)

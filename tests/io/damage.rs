@@ -1,0 +1,132 @@
+//! Seeded property tests: no cut or corruption of any format makes the import panic or hang.
+
+use crate::{formats, support::*, voxels::TABLE};
+use bearings::{
+    io::{Source, import_recordings, import_samples},
+    math::random::{self, Stream},
+};
+use rand::RngExt;
+
+/// A set of files in each format.
+pub fn sets() -> Vec<Vec<Source>> {
+    let (short, truth) = (Session::lasting(200), Session::of_fixtures());
+    let alone = [
+        fixture!("nested.mat"),
+        fixture!("structs.mat"),
+        fixture!("sparse.mat"),
+        fixture!("v73.mat"),
+        fixture!("rate.nwb"),
+        fixture!("separate.nwb"),
+        fixture!("counts.npz"),
+        fixture!("session.xlsx"),
+        fixture!("session.zip"),
+        fixture!("voxels.xlsx"),
+        file("voxels.csv", TABLE),
+    ];
+    let together = [
+        short.files().to_vec(),
+        formats::phy_folder(),
+        formats::neuroscope(&short),
+        vec![
+            file("pose.csv", formats::deeplabcut(&short, |_, ear| ear)),
+            short.spike_table(),
+        ],
+        vec![fixture!("motive-quaternion.csv"), truth.spike_table()],
+        vec![fixture!("tracking.csv.gz"), truth.spike_table()],
+    ];
+    alone
+        .into_iter()
+        .map(|file| vec![file])
+        .chain(together)
+        .collect()
+}
+
+pub fn import_both_ways(sources: &[Source]) {
+    let all = import_recordings(sources, &choices("frame-rate=25"));
+    assert!(!all.is_empty());
+    assert!(
+        all.iter()
+            .all(|one| one.data.is_some() != one.review.problem.is_some())
+    );
+    let table = import_samples(sources, &choices(""));
+    assert!(table.data.is_some() != table.review.problem.is_some());
+}
+
+fn for_each_damaged(rounds: usize, damage: impl Fn(&mut Vec<u8>, &mut Stream)) {
+    for mut sources in sets() {
+        for index in 0..sources.len() {
+            let sound = sources[index].clone();
+            let mut stream = random::stream(1, sound.name());
+            for _ in 0..rounds {
+                let mut content = bytes(&sound);
+                damage(&mut content, &mut stream);
+                sources[index] = file(sound.name(), content);
+                import_both_ways(&sources);
+            }
+            sources[index] = sound;
+        }
+    }
+}
+
+/// A place in a file; often near the start, where headers are. It is the same on every platform.
+fn place(content: &[u8], stream: &mut Stream) -> usize {
+    let length = content.len() as u32;
+    let reach = if stream.random_bool(0.3) {
+        length.min(400)
+    } else {
+        length
+    };
+    stream.random_range(0..reach) as usize
+}
+
+#[check]
+fn cut_files_never_panic() {
+    for_each_damaged(60, |content, stream| {
+        content.truncate(place(content, stream))
+    });
+}
+
+#[check]
+fn corrupted_files_never_panic() {
+    const PATCHES: [&[u8]; 10] = [
+        &[0; 4],
+        &[255; 8],
+        &[255, 255, 255, 127],
+        &[0, 0, 0, 128],
+        b"\n",
+        b",",
+        b"\"",
+        b"e308",
+        b"-",
+        b"inf",
+    ];
+    for_each_damaged(250, |content, stream| {
+        for _ in 0..stream.random_range(1..12) {
+            let (at, noise) = (place(content, stream), [stream.random()]);
+            let patch = PATCHES
+                .get(stream.random_range(0..20_u32) as usize)
+                .copied()
+                .unwrap_or(&noise);
+            content[at..]
+                .iter_mut()
+                .zip(patch)
+                .for_each(|(byte, new)| *byte = *new);
+        }
+    });
+}
+
+#[check]
+fn a_binary_file_that_is_cut_off_is_refused_by_name() {
+    for source in sets()
+        .into_iter()
+        .flatten()
+        .filter(|source| bytes(source).contains(&0))
+    {
+        let content = bytes(&source);
+        let imported = import(
+            &[file(source.name(), &content[..content.len() * 2 / 3])],
+            "",
+        );
+        assert_refused(&imported, &format!("{}: It is cut off", source.name()));
+    }
+}
