@@ -121,7 +121,7 @@ impl Arena {
             .map(str::parse)
             .collect::<Result<_, _>>()
             .map_err(|_| refusal())?;
-        let (centre, [w, h]) = bounding_box(track.positions());
+        let (centre, [w, h]) = round_box(bounding_box(track.positions()));
         let half = w.max(h);
         match (name.trim().to_lowercase().as_str(), &numbers[..]) {
             ("circle", []) => Self::circle(centre, half),
@@ -206,6 +206,17 @@ fn bounding_box(points: impl Iterator<Item = [f64; 2]> + Clone) -> ([f64; 2], [f
         spans.map(|[low, high]| (low + high) / 2.0),
         spans.map(|[low, high]| (high - low) / 2.0),
     )
+}
+
+/// A box around this one with four significant digits, which reads well and can be typed again.
+fn round_box((centre, halves): ([f64; 2], [f64; 2])) -> ([f64; 2], [f64; 2]) {
+    let digits = (3.0 - libm::log10(halves[0].max(halves[1])).floor()).clamp(0.0, 12.0);
+    let scale = libm::exp10(digits).round();
+    let rounded = centre.map(|value| (value * scale).round() / scale + 0.0);
+    let half = |axis: usize| {
+        ((halves[axis] + (centre[axis] - rounded[axis]).abs()) * scale - 1e-6).ceil() / scale
+    };
+    (rounded, [half(0), half(1)])
 }
 
 fn distance_outside_polygon(corners: &[[f64; 2]], point: [f64; 2]) -> f64 {

@@ -152,7 +152,7 @@ pub fn legend<S: AsRef<str>>(
     let mut x = f64::INFINITY;
     for (swatch, colour, text) in entries {
         let text = shorten(text.as_ref(), SMALL, scene.size[0] - 36.0);
-        let width = 28.0 + text_width(&text, SMALL) * 0.92;
+        let width = 30.0 + text_width(&text, SMALL);
         if x + width > scene.size[0] + 8.0 {
             (x, scene.top) = (4.0, scene.top + ROW);
         }

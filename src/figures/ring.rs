@@ -47,7 +47,7 @@ pub fn activity(live: &Live) -> Figure {
         rings[0].1.iter().filter(|&&living| !living).count(),
     );
     let caption = format!(
-        "Each neuron stands at its preferred heading, and its band spans rates from 0 to 1. {dead} of {cells} neurons per ring are dead."
+        "Each neuron stands at its preferred heading, and its band spans rates from 0 to 1. Dead: {dead} of {cells} neurons per ring."
     );
     let figure = Figure::new("Ring activity", caption, move |scene| {
         let theme = scene.theme;
@@ -89,7 +89,7 @@ pub fn activity(live: &Live) -> Figure {
             ))
         });
     });
-    figure.height(|width| (width + 30.0).min(600.0))
+    figure.height(|width| (width + 30.0).min(508.0))
 }
 
 fn draw_band(
@@ -165,10 +165,8 @@ fn draw_head(scene: &mut Scene, dial: &Dial, now: &Moment) {
 /// One quantity over time: its name, its series colour (or the text's), and how to read it.
 type Trace = (&'static str, Option<usize>, fn(&Moment) -> f64);
 
-const TRUE: Trace = ("True heading (°)", None, |moment| {
-    moment.heading.to_degrees()
-});
-const DECODED: Trace = ("Decoded heading (°)", Some(3), |moment| {
+const TRUE: Trace = ("True (°)", None, |moment| moment.heading.to_degrees());
+const DECODED: Trace = ("Decoded (°)", Some(3), |moment| {
     wrap(moment.decoded).to_degrees()
 });
 const ERROR: Trace = ("Error (°)", Some(3), |moment| moment.error().to_degrees());
@@ -193,7 +191,7 @@ pub fn time_courses(live: &Live) -> [Figure; 4] {
         Figure::new(title, caption, move |scene| {
             draw_course(scene, &history, axis.clone(), traces)
         })
-        .height(|width| (0.56 * width).clamp(180.0, 250.0))
+        .height(|width| (0.56 * width).clamp(190.0, 212.0))
     };
     [
         course(
@@ -210,8 +208,11 @@ pub fn time_courses(live: &Live) -> [Figure; 4] {
         ),
         course(
             "Bump width",
-            format!("At half its height: now {}°.", number(WIDTH.2(&now), 1)),
-            Axis::new(WIDTH.0, [0.0, reach(WIDTH, 80.0)]),
+            format!(
+                "At half height: now {}°. Light widens it.",
+                number(WIDTH.2(&now), 1)
+            ),
+            Axis::new(WIDTH.0, [0.0, reach(WIDTH, 100.0)]),
             &[WIDTH],
         ),
         course(

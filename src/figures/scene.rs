@@ -59,20 +59,23 @@ impl Label {
 
 /// A generous estimate, since no font is at hand to measure.
 pub fn text_width(text: &str, size: f64) -> f64 {
-    text.chars().count() as f64 * 0.56 * size
+    let width = |letter: char| match letter {
+        _ if " iljft.,:;'()-r".contains(letter) => 0.36,
+        'm' | 'w' | '%' | '−' | 'A'..='Z' => 0.82,
+        _ if letter.len_utf8() > 2 => 1.0,
+        _ => 0.62,
+    };
+    size * text.chars().map(width).sum::<f64>()
 }
 
 /// The text, cut with an ellipsis if it is wider than `width`.
 pub fn shorten(text: &str, size: f64, width: f64) -> String {
-    let room = (width / text_width("m", size) + 1e-6) as usize;
-    if text.chars().count() <= room {
-        text.to_owned()
-    } else {
-        text.chars()
-            .take(room.saturating_sub(1))
-            .chain(['…'])
-            .collect()
+    if text_width(text, size) <= width {
+        return text.to_owned();
     }
+    let mut kept: String = text.chars().take(200).collect();
+    while text_width(&kept, size) + size > width && kept.pop().is_some() {}
+    kept + "…"
 }
 
 enum Mark {

@@ -183,7 +183,7 @@ impl fmt::Display for Table {
         let layouts: Vec<(usize, bool)> = (0..self.columns.len()).map(layout).collect();
         for line in &lines {
             let pad = |(text, &(width, left)): (&String, &(usize, bool))| {
-                let gap = " ".repeat(width - text.chars().count());
+                let gap = " ".repeat(width.saturating_sub(text.chars().count()));
                 if left {
                     format!("{text}{gap}")
                 } else {

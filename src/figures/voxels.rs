@@ -6,7 +6,7 @@ use super::theme::{Colour, Theme, translucent};
 use super::words::{count, number, p_value, percent};
 use super::{Figure, Table, Value};
 use crate::jobs::decode::Report;
-use crate::voxels::{Decoding, Scheme};
+use crate::voxels::{Decoding, Limit, Scheme};
 
 const BASELINE: &str = "Naive baseline";
 
@@ -162,9 +162,13 @@ fn regions(report: &Report) -> Option<Figure> {
 fn accuracy_by_k(report: &Report) -> Option<Figure> {
     let (decodings, baseline) = (decodings(report)?, report.baseline);
     let most = decodings[0].accuracy_by_k.len();
-    let caption = format!(
-        "Held-out accuracy with 1 to {most} components. Picking the best K from this curve would overstate it."
-    );
+    let ending = match decodings[0].limit {
+        Some((Limit::Fitted, used)) => {
+            format!(" After {used} a fold fits its training labels exactly, and stops.")
+        }
+        _ => String::new(),
+    };
+    let caption = format!("Held-out accuracy with 1 to {most} components.{ending}");
     Some(Figure::new("Accuracy against K", caption, move |scene| {
         let theme = scene.theme;
         let entries = decodings

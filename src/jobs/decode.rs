@@ -159,15 +159,14 @@ impl DecodeJob {
     /// What the results so far give cause to say, after what was known before any.
     fn warnings(&self, report: &Report) -> Vec<String> {
         let (mut warnings, k) = (self.warnings.clone(), self.settings.components);
-        warnings.extend(report.headline.as_ref().and_then(|headline| headline.limit).map(|(limit, used)| match limit {
-            Limit::Rank => format!(
+        if let Some((Limit::Rank, used)) =
+            report.headline.as_ref().and_then(|headline| headline.limit)
+        {
+            warnings.push(format!(
                 "K = {k} is above the rank of the training data, and the poorest fold ends after {used} components. \
                  Predictions stay as they were from there on."
-            ),
-            Limit::Fitted => format!(
-                "The training labels are fitted exactly after {used} of K = {k} components, so further ones add nothing."
-            ),
-        }));
+            ));
+        }
         let accuracy = |cv: Scheme| {
             report
                 .headline

@@ -46,7 +46,7 @@ pub fn ReviewPanel<J: Study>(
             .get()
             .findings
             .into_iter()
-            .filter(|finding| !finding.minor);
+            .filter(|finding| !finding.minor && (finding.stated || finding.value != "none"));
         main.map(|finding| view! { <span class="fact">{finding.label.clone()} " " <b>{shown_value(&finding)}</b></span> }).collect_view()
     };
     let findings = move |minor: bool| {

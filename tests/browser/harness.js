@@ -1,0 +1,101 @@
+// What every browser test and benchmark shares. Its `test` fails on any console error, uncaught
+// exception, failed request or request to another origin, by the page or by a worker.
+import { test as base, expect } from "@playwright/test";
+import { execFileSync } from "node:child_process";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+
+export { expect };
+
+export const test = base.extend({
+  faults: [
+    async ({ context, baseURL }, use) => {
+      const faults = [];
+      context.on("console", (message) => message.type() === "error" && faults.push(message.text()));
+      context.on("weberror", (error) => faults.push(String(error.error())));
+      context.on("response", (response) => response.ok() || faults.push(`${response.status()} for ${response.url()}`));
+      context.on("request", (request) => {
+        if (new URL(request.url()).origin !== new URL(baseURL).origin) faults.push(`request to ${request.url()}`);
+      });
+      await use(faults);
+      expect(faults).toEqual([]);
+    },
+    { auto: true },
+  ],
+});
+
+export const fixture = (name) => join("tests/fixtures", name);
+export const filesIn = (folder) => readdirSync(folder).map((name) => join(folder, name));
+export const textFile = (name, text) => ({ name, mimeType: "text/plain", buffer: Buffer.from(text) });
+
+/** A path in the public data sets. Skips the test where they are absent. */
+export function publicData(relative) {
+  const path = join(process.env.BEARINGS_DATA ?? "../shared/data", relative);
+  test.skip(!existsSync(path), `the public data set ${relative} is not here`);
+  return path;
+}
+
+/** The JSON that the command prints. */
+export function bearings(...words) {
+  const options = { maxBuffer: 1 << 28, stdio: ["ignore", "pipe", "pipe"] };
+  return JSON.parse(execFileSync(process.env.BEARINGS_COMMAND, [...words, "--json"], options));
+}
+
+/** Waits until no work has been running for a moment. */
+export async function settled(page) {
+  await page.evaluate(async () => {
+    for (let quiet = 0; quiet < 4; quiet = document.querySelector(".progress") ? 0 : quiet + 1) {
+      await new Promise((resolve) => setTimeout(resolve, 50));
+    }
+  });
+}
+
+export async function visit(page, route) {
+  await page.goto(`#/${route}`);
+  await expect(page.getByRole("heading", { level: 1 })).toBeVisible();
+  await settled(page);
+}
+
+export async function open(page, files) {
+  await page.locator("input[type=file]").setInputFiles(files);
+  await settled(page);
+}
+
+/** Drops files or folders from disk, as the operating system would. */
+export async function drop(page, paths) {
+  const session = await page.context().newCDPSession(page);
+  const data = { items: [], files: paths.map((path) => join(process.cwd(), path)), dragOperationsMask: 1 };
+  for (const type of ["dragEnter", "dragOver", "drop"]) {
+    await session.send("Input.dispatchDragEvent", { type, x: 300, y: 300, data });
+  }
+  await settled(page);
+}
+
+export const button = (page, name) => page.getByRole("button", { name, exact: true });
+export const figure = (page, title) => page.locator("figure").filter({ has: page.getByRole("heading", { name: title, exact: true }) });
+export const pixels = (plot) => plot.locator("canvas").evaluate((canvas) => canvas.toDataURL());
+
+/** Clicks a button, and gives the name and bytes of the file that it saves. */
+export async function saved(page, control) {
+  const [download] = await Promise.all([page.waitForEvent("download"), control.click()]);
+  return { name: download.suggestedFilename(), bytes: readFileSync(await download.path()) };
+}
+
+export async function savedReport(page) {
+  return JSON.parse((await saved(page, button(page, "Save report"))).bytes);
+}
+
+/** Saves every figure on show in both formats, and checks that each file is a picture. */
+export async function expectFiguresToSave(page, count) {
+  const figures = await page.locator("figure:visible").all();
+  expect(figures.length).toBe(count);
+  for (const plot of figures) {
+    // Chromium lets a page start ten downloads a second.
+    await page.waitForTimeout(250);
+    const svg = (await saved(page, plot.getByRole("button", { name: "as SVG" }))).bytes.toString();
+    const title = await page.evaluate((text) => new DOMParser().parseFromString(text, "image/svg+xml").querySelector(":root:not(:has(parsererror)) text")?.textContent, svg);
+    expect(title).toContain(await plot.getByRole("heading").textContent());
+    const png = (await saved(page, plot.getByRole("button", { name: "as PNG" }))).bytes;
+    expect([png.toString("latin1", 1, 4), png.readUInt32BE(16), png.length > 15_000]).toEqual(["PNG", 1920, true]);
+  }
+}

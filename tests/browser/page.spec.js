@@ -1,0 +1,60 @@
+import { button, expect, savedReport, settled, test, visit } from "./harness.js";
+
+async function setPermutations(page, count) {
+  await page.getByLabel("Permutations", { exact: true }).fill(count);
+  await page.getByLabel("Permutations", { exact: true }).blur();
+}
+
+test("long work shows progress, leaves the page usable, and can be cancelled", async ({ page }) => {
+  await visit(page, "voxels");
+  await page.getByLabel("One sample", { exact: true }).check();
+  await setPermutations(page, "99999");
+  await expect(page.locator(".progress")).toContainText(/[1-9]\d+ of \d+/);
+  await page.getByRole("link", { name: "Ring", exact: true }).click();
+  await expect(page.locator(".headline")).toContainText("The head faces");
+  await page.goBack();
+  await button(page, "Cancel").click();
+  await expect(page.getByText("Cancelled")).toBeVisible();
+  await expect.poll(() => page.workers().length).toBe(0);
+  await expect(page.locator(".headline")).not.toContainText("permutation p");
+  await setPermutations(page, "19");
+  await expect(page.locator(".headline")).toContainText("permutation p = 0.050");
+});
+
+test("a worker that dies is replaced, the user is told, and the report is the same", async ({ page }) => {
+  await visit(page, "voxels");
+  const whole = await savedReport(page);
+  await setPermutations(page, "0");
+  await settled(page);
+  await page.workers()[0].evaluate(() => {
+    self.onmessage = () => {
+      throw new Error("planted fault");
+    };
+  });
+  await setPermutations(page, "199");
+  await expect(page.getByText("A worker stopped unexpectedly")).toBeVisible();
+  await settled(page);
+  expect(await savedReport(page)).toEqual(whole);
+});
+
+test("nothing overflows a phone, and figures follow the theme", async ({ page }) => {
+  await page.setViewportSize({ width: 390, height: 800 });
+  for (const route of ["ring", "cells", "voxels"]) {
+    await visit(page, route);
+    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(390);
+  }
+  const corner = () => page.locator("canvas").first().evaluate((canvas) => canvas.getContext("2d").getImageData(0, 0, 1, 1).data[0]);
+  expect(await corner()).toBe(255);
+  await page.emulateMedia({ colorScheme: "dark" });
+  await expect.poll(corner).toBeLessThan(50);
+});
+
+test("the harness notices console errors and other origins", async ({ page, faults, baseURL }) => {
+  await visit(page, "ring");
+  // The same test server, under another name.
+  const elsewhere = `${baseURL.replace("127.0.0.1", "localhost")}icon.svg`;
+  await page.route(elsewhere, (route) => route.fulfill({ body: "" }));
+  await page.evaluate((address) => fetch(address, { mode: "no-cors" }).then(() => console.error("planted")), elsewhere);
+  await expect.poll(() => faults).toEqual([`request to ${elsewhere}`, "planted"]);
+  faults.length = 0;
+});
