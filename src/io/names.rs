@@ -69,7 +69,7 @@ pub fn is_identifier(words: &[String]) -> bool {
         cellid unitid clusterid neuronid cellname unitname name label labels";
     any_among(words, THINGS)
         && (words.iter())
-            .all(|w| is_among(w, THINGS) || is_among(w, "spike spikes no number index"))
+            .all(|w| is_among(w, THINGS) || is_among(w, "spike spikes no number index idx"))
 }
 
 pub fn base(path: &str) -> &str {

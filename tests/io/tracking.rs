@@ -232,3 +232,12 @@ fn columns_are_found_in_any_order_with_or_without_names() {
         s.assert_all(&s.with_tracking(s.table(header, row), ""));
     }
 }
+
+#[check]
+fn a_stray_position_that_stretches_the_arena_is_pointed_out() {
+    let mut s = Session::planted();
+    s.x[1000] = 900.0;
+    let imported = import(&s.files(), "");
+    assert_warns(&imported, "1 position(s) lie far");
+    assert_close(&[data(&fixed(&s.files(), &imported, "Fit the arena to the rest")).arena.half()], &[40.0], 0.1);
+}

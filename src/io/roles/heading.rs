@@ -133,8 +133,9 @@ impl<'a> Context<'a> {
                 let near = item.shares_file(x)
                     && item.array.columns.len() <= 16
                     && !item.leaf_says(NOT_HEADING);
-                (near && shape::wraps(item.values()))
-                    .then_some((1, "it spans one turn and wraps around"))
+                let nameless = item.shares_array(x) && !item.is_named();
+                let wraps = (near && shape::wraps(item.values())).then_some((1, "it spans one turn and wraps around"));
+                wraps.or((near && nameless).then_some((0, "it follows the running direction")))
             }
         };
         let free = self
@@ -163,10 +164,12 @@ impl<'a> Context<'a> {
                 });
                 (item, rank, fit.into_iter().fold(0.0, f64::max), reason)
             })
-            // Two LEDs are better evidence than a nameless angle, and a theta may be a brain rhythm's phase.
-            .filter(|&(item, rank, fit, _)| {
-                !(rank == 1 && markers.second.is_some())
-                    && (fit > 0.15 || !item.says("theta phi") || self.clock.frames < 1000)
+            .filter(|&(item, rank, fit, _)| match rank {
+                // Two LEDs are better evidence than a nameless angle.
+                0 | 1 if markers.second.is_some() => false,
+                0 => fit > 0.5 && self.clock.frames >= 1000,
+                // A theta may be the phase of a brain rhythm.
+                _ => fit > 0.15 || !item.says("theta phi") || self.clock.frames < 1000,
             })
             .collect();
         let best = scored

@@ -1,6 +1,13 @@
 //! Named arrays to checked data: which array is what, in which unit, and whether that is credible.
 
+mod arena;
+mod cell_names;
 mod clock;
+mod marker_search;
+mod sample_roles;
+mod spike_table;
+mod spike_units;
+mod time_units;
 mod epoch;
 mod heading;
 mod lost;
@@ -21,8 +28,8 @@ mod vocabulary;
 pub use samples::samples;
 pub use session::{Session, sessions};
 
-use super::{Result, dialogue::Dialogue, options::ARENA};
-use crate::data::{Arena, Invalid, Recording, Track};
+use super::{Result, dialogue::Dialogue};
+use crate::data::{Invalid, Recording, Track};
 use clock::Clock;
 use pool::Pool;
 
@@ -56,7 +63,7 @@ pub fn recording(session: &Session, dialogue: &mut Dialogue) -> Result<Recording
         heading.as_deref().map(cut),
     )
     .map_err(|why| Invalid(format!("{}: {why}", markers.first.x.file.name)))?;
-    let arena = arena(&track, dialogue)?;
+    let arena = arena::choose(&track, dialogue)?;
     let cells = spike_clock::cells(&pool, trains?, &clock, dialogue)?;
     Ok(Recording {
         name: session.name.clone(),
@@ -67,22 +74,3 @@ pub fn recording(session: &Session, dialogue: &mut Dialogue) -> Result<Recording
     })
 }
 
-fn arena(track: &Track, dialogue: &mut Dialogue) -> Result<Arena> {
-    let (arena, reason) = match dialogue.stated(&ARENA) {
-        Some(text) => {
-            dialogue.find(&ARENA, text, "");
-            (Arena::parse(text, track)?, "")
-        }
-        None => Arena::infer(track)?,
-    };
-    dialogue.find(&ARENA, &arena, reason);
-    let outside = track
-        .positions()
-        .filter(|&p| arena.distance_outside(p) > 0.1 * arena.half());
-    let share = 100 * outside.count() as u64 / track.positions().count() as u64;
-    if share >= 5 {
-        let text = format!("{share}% of the path lies well outside the arena.");
-        dialogue.offer(text, "Fit the arena to the path", &[(ARENA, "auto".into())]);
-    }
-    Ok(arena)
-}

@@ -2,7 +2,7 @@
 //! recording whose folder and name are nearest to theirs.
 
 use super::{
-    markers::{self, Evidence},
+    marker_search, markers::{self, Evidence},
     pool::Pool,
     spike_sources,
     vocabulary::LED,
@@ -32,7 +32,7 @@ impl<'a> Anchor<'a> {
     fn of(file: &'a File) -> Option<Self> {
         let files = [file];
         let pool = Pool::new(&files);
-        let first = *markers::candidates(&pool).first()?;
+        let first = *marker_search::candidates(&pool).first()?;
         let markers = markers::Markers {
             first,
             second: None,

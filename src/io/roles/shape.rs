@@ -1,7 +1,7 @@
 //! What a column of numbers looks like, whatever it is called.
 
 use crate::math::stats::{extent, quantile};
-use std::f64::consts::TAU;
+use std::{collections::HashSet, f64::consts::TAU};
 
 /// The finite differences between neighbours.
 pub fn steps(values: &[f64]) -> impl Iterator<Item = f64> + Clone + '_ {
@@ -95,4 +95,16 @@ pub fn wraps(values: &[f64]) -> bool {
             && jumps(0.85, 1.02) > jumps(0.6, 0.85) / 2
     };
     full(360.0) || full(TAU)
+}
+
+/// The share of different values among the first few thousand.
+pub fn share_distinct(values: &[f64]) -> f64 {
+    let some = || known(values).take(5000);
+    some().map(f64::to_bits).collect::<HashSet<_>>().len() as f64 / some().count().max(1) as f64
+}
+
+/// A list of times without the zeros or −1s that pad it to the length of others.
+pub fn unpadded(values: &[f64]) -> &[f64] {
+    let padding = values.iter().rev().take_while(|&&v| v == 0.0 || v == -1.0 || v.is_nan());
+    &values[..values.len() - padding.count()]
 }

@@ -4,8 +4,7 @@ use super::{
     clock::stamps_of,
     markers::Markers,
     pool::{Item, Pool},
-    shape,
-    vocabulary::{COUNTS, ELECTRODE, FRAME, NOT_SPIKES, OTHER_DATA, SPIKES, TIME},
+    shape, spike_table, vocabulary::{COUNTS, NOT_SPIKES, OTHER_DATA, SPIKES, TIME},
 };
 use crate::io::{array::Role, names};
 use std::{
@@ -42,13 +41,13 @@ pub fn candidates<'p>(pool: &'p Pool<'p>, markers: &Markers) -> Vec<SpikeSource<
     let lone_ids: Vec<&Item> = pool
         .items
         .iter()
-        .filter(|item| item.array.columns.len() == 1 && is_id(item))
+        .filter(|item| item.array.columns.len() == 1 && spike_table::is_id(item))
         .take(2000)
         .collect();
     let is_free = |item: &Item| !markers.uses(item) && time.is_none_or(|time| !time.is(item));
     let mut all = Vec::new();
     for items in pool.items.chunk_by(|a, b| a.shares_array(b)) {
-        if let Some(table) = table(items, &lone_ids).filter(|table| is_free(table.item)) {
+        if let Some(table) = spike_table::find(items, &lone_ids).filter(|table| is_free(table.item)) {
             all.push(table);
             continue;
         }
@@ -57,7 +56,7 @@ pub fn candidates<'p>(pool: &'p Pool<'p>, markers: &Markers) -> Vec<SpikeSource<
             && items.iter().any(|item| {
                 item.len() > 20 && item.leaf_says(TIME) && shape::is_clock(item.values())
             });
-        let all_counts = items.iter().all(|item| holds_counts(item, x.len()));
+        let all_counts = items.iter().all(|item| holds_counts(item, x.len()) || (item.leaf_says(TIME) && !item.shares_array(x)));
         let free = items.iter().filter(|item| is_free(item));
         all.extend(free.filter_map(|item| single(item, x, sampled, all_counts)));
     }
@@ -161,7 +160,7 @@ fn single<'p>(
     if !(item.is_open() || dated) || is_something_else(item) {
         return None;
     }
-    let (values, wide) = (item.values(), item.array.columns.len() > 1);
+    let (values, wide) = (shape::unpadded(item.values()), item.array.columns.len() > 1);
     let named = item.says(SPIKES);
     if holds_counts(item, x.len()) {
         let is_sure = named || item.says(COUNTS) || (all_counts && wide) || item.is_alone();
@@ -191,8 +190,7 @@ fn single<'p>(
             || timed
             || (known == 0 && names::any_among(&item.leaf[..item.leaf.len().min(1)], SPIKES)));
     let shuffled = || {
-        timed
-            && share_distinct(values) > 0.9
+        timed && shape::share_distinct(values) > 0.9
             && shape::share(shape::known(values), |v| v < 0.0) < 0.1
     };
     let is_list = shape::rises(values) || few || shuffled();
@@ -214,92 +212,3 @@ fn single<'p>(
     }
 }
 
-fn share_distinct(values: &[f64]) -> f64 {
-    let some = || shape::known(values).take(5000);
-    some().map(f64::to_bits).collect::<HashSet<_>>().len() as f64 / some().count().max(1) as f64
-}
-
-fn is_id(item: &Item) -> bool {
-    item.is_named() && names::is_identifier(&item.leaf) && can_be_id(item)
-}
-
-fn can_be_id(item: &Item) -> bool {
-    let repeats = || item.len() < 8 || share_distinct(item.values()) < 0.9;
-    matches!(item.column.role, Role::Unknown) && (item.column.is_text() || repeats())
-}
-
-/// A table with one row per spike. Its column of cells may also be an array beside it.
-fn table<'p>(items: &'p [Item<'p>], lone_ids: &[&'p Item<'p>]) -> Option<SpikeSource<'p>> {
-    let is_time = |item: &&Item| {
-        (item.is_open() || item.column.role == Role::Time)
-            && !is_id(item)
-            && (item.leaf_says(TIME) || item.leaf_says(FRAME) || item.leaf_says("spike spikes"))
-            && !item.leaf_says("start* stop* end onset* n num* count* amp*")
-            && !item.says(ELECTRODE)
-    };
-    let named_time = items
-        .iter()
-        .filter(is_time)
-        .rev()
-        .max_by_key(|item| (item.leaf_says(TIME), item.leaf_says(SPIKES)));
-    let mut ids: Vec<&Item> = items.iter().filter(|item| is_id(item)).take(1).collect();
-    let (item, reason) = match (named_time, items) {
-        (Some(time), [_]) => {
-            let beside = lone_ids.iter().filter(|id| {
-                id.len() == time.len()
-                    && (id.shares_file(time) || (id.is_alone() && time.is_alone()))
-            });
-            ids = beside
-                .rev()
-                .max_by_key(|id| time.nearness(id))
-                .into_iter()
-                .copied()
-                .collect();
-            (time, "an array of the same length names each spike's cell")
-        }
-        (Some(time), _) if !ids.is_empty() => (time, "the table has a cell and a time in each row"),
-        (_, [a, b]) if a.array.name.is_empty() || a.file.arrays.len() == 1 || a.says(SPIKES) => {
-            let looks_like_id = |item: &Item| {
-                can_be_id(item) && (item.column.is_text() || shape::is_whole(item.values()))
-            };
-            let (id, time) = [(a, b), (b, a)]
-                .into_iter()
-                .find(|(id, time)| looks_like_id(id) && time.is_open() && rises_within(time, id))?;
-            ids = vec![id];
-            (
-                time,
-                "one column repeats a few names, and the other rises for each",
-            )
-        }
-        _ => return None,
-    };
-    let electrodes = items
-        .iter()
-        .filter(|other| other.leaf_says(ELECTRODE) && can_be_id(other) && !ids.is_empty());
-    let mut electrodes: Vec<&Item> = electrodes
-        .filter(|other| !other.leaf_says("channel"))
-        .collect();
-    electrodes.append(&mut ids);
-    let of_cells = item.says(SPIKES) || electrodes.iter().any(|id| id.leaf_says(SPIKES));
-    let excluded = !of_cells
-        && (item.says(OTHER_DATA) || names::any_among(&names::words(item.file.stem()), OTHER_DATA));
-    (!electrodes.is_empty() && !excluded).then_some(SpikeSource {
-        item,
-        ids: electrodes,
-        counted: false,
-        is_sure: true,
-        reason,
-    })
-}
-
-/// Whether times rise unevenly from each row to the next of the same cell.
-fn rises_within(time: &Item, id: &Item) -> bool {
-    let labels = id.column.to_labels();
-    let mut last = vec![f64::NAN; labels.names.len()];
-    let rows = labels.of_row.iter().zip(time.values());
-    let steps: Vec<f64> = rows
-        .map(|(&cell, &t)| t - std::mem::replace(&mut last[cell as usize], t))
-        .collect();
-    let is_signal = time.len() > 20 && shape::is_clock(time.values()) && !id.column.is_text();
-    !is_signal && shape::share(shape::known(&steps), |step| step > 0.0) > 0.9
-}

@@ -107,7 +107,7 @@ impl Table<'_> {
                     let is_name = !field::is_missing(text) || text.eq_ignore_ascii_case("none");
                     let whole = text
                         .split_once(['.', ','])
-                        .filter(|&(w, f)| f == "0" && w.parse::<i64>().is_ok());
+                        .filter(|&(w, f)| f.bytes().all(|digit| digit == b'0') && w.parse::<i64>().is_ok());
                     labels.push(if is_name {
                         whole.map_or(text, |(w, _)| w)
                     } else {

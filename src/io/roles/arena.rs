@@ -1,0 +1,42 @@
+//! The arena, stated or fitted to the path, and whether the two agree.
+
+use crate::{
+    data::{Arena, Track},
+    io::{Result, dialogue::{AUTO, Dialogue}, options::ARENA},
+    math::stats::quantile,
+};
+
+pub fn choose(track: &Track, dialogue: &mut Dialogue) -> Result<Arena> {
+    let Some(text) = dialogue.stated(&ARENA) else {
+        let (arena, reason) = Arena::infer(track)?;
+        dialogue.find(&ARENA, &arena, reason);
+        if let Some(core) = core(track).filter(|core| arena.half() > 1.3 * core.half()) {
+            let text = format!("{} position(s) lie far from the rest of the path, and stretch the arena.", outside(track, &core));
+            dialogue.offer(text, "Fit the arena to the rest", &[(ARENA, core.to_string())]);
+        }
+        return Ok(arena);
+    };
+    dialogue.find(&ARENA, text, "");
+    let arena = Arena::parse(text, track)?;
+    dialogue.find(&ARENA, &arena, "");
+    let percent = 100 * outside(track, &arena) as u64 / track.positions().count() as u64;
+    if percent >= 5 {
+        let text = format!("{percent}% of the path lies well outside the arena.");
+        dialogue.offer(text, "Fit the arena to the path", &[(ARENA, AUTO.into())]);
+    }
+    Ok(arena)
+}
+
+fn outside(track: &Track, arena: &Arena) -> usize {
+    track.positions().filter(|&p| arena.distance_outside(p) > 0.1 * arena.half()).count()
+}
+
+/// The rectangle around all but the outermost half percent on each side.
+fn core(track: &Track) -> Option<Arena> {
+    let side = |values: &[f64]| {
+        let at = |share| quantile(values.iter().copied(), share);
+        Some((at(0.005)?, at(0.995)?))
+    };
+    let sides = [side(track.x())?, side(track.y())?];
+    Arena::rectangle(sides.map(|(low, high)| (low + high) / 2.0), sides.map(|(low, high)| (high - low) / 2.0)).ok()
+}
