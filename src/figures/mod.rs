@@ -3,9 +3,13 @@
 //! A [`Figure`] lays itself out as a [`Scene`] for a given width and theme. A scene draws on any
 //! plotters backend, and answers what lies under the pointer.
 
+pub mod answers;
+pub mod arena;
 mod axes;
 pub mod cells;
+mod chart;
 mod figure;
+pub mod lab;
 mod polar;
 pub mod recording;
 pub mod ring;

@@ -6,6 +6,8 @@ pub mod cells;
 pub mod decode;
 mod inputs;
 mod recipe;
+pub mod ring_answers;
+pub mod ring_lab;
 pub mod ring_turn;
 
 pub use inputs::{Input, Openable, Opened};

@@ -2,10 +2,13 @@
 
 use super::cells::{self, CellsJob};
 use super::decode::{self, DecodeJob};
+use super::ring_answers::{self, RingAnswersJob};
+use super::ring_lab::RingLabJob;
 use super::ring_turn::{self, RingTurnJob};
 use super::{Input, Opened, Study};
 use crate::data::{Invalid, SEED, require};
 use crate::io::{Choices, Source};
+use crate::ring::lab::Lab;
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -33,6 +36,8 @@ pub enum Analysis {
     Cells(cells::Settings),
     Decode(decode::Settings),
     RingTurn(ring_turn::Settings),
+    RingLab(Lab),
+    RingAnswers(ring_answers::Settings),
 }
 
 /// A recipe's job, with its files read and its settings checked.
@@ -40,6 +45,8 @@ pub enum Prepared {
     Cells(CellsJob),
     Decode(DecodeJob),
     RingTurn(RingTurnJob),
+    RingLab(RingLabJob),
+    RingAnswers(RingAnswersJob),
 }
 
 impl Recipe {
@@ -99,6 +106,14 @@ impl Recipe {
                 seed,
             )?),
             Analysis::Decode(settings) => Prepared::Decode(DecodeJob::new(
+                &Opened::new(sources, choices)?,
+                settings,
+                seed,
+            )?),
+            Analysis::RingLab(lab) => {
+                Prepared::RingLab(RingLabJob::open(sources, choices, lab, seed)?)
+            }
+            Analysis::RingAnswers(settings) => Prepared::RingAnswers(RingAnswersJob::new(
                 &Opened::new(sources, choices)?,
                 settings,
                 seed,

@@ -114,7 +114,7 @@ impl<'a> Agent<'a> {
         let head = &mut self.head;
         // Drop the laps of earlier trials from the film's copy of the headings.
         let laps = [head.facing, head.decoded - head.error()].map(|h| TAU * (h / TAU).round());
-        head.record(0.08, true);
+        head.record(Film::REPLAY_INTERVAL, true);
         let trial = self.next();
         let mut film = self.head.take_film();
         for (headings, laps) in [&mut film.true_deg, &mut film.decoded_deg]

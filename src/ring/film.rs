@@ -19,6 +19,8 @@ pub struct Film {
 
 impl Film {
     pub const BINS: usize = 90;
+    /// The seconds between the frames of a trial's film.
+    pub const REPLAY_INTERVAL: f64 = 0.08;
 
     /// The decoded minus the true heading in each frame: the cumulative drift.
     pub fn drift_deg(&self) -> impl Iterator<Item = f64> {

@@ -16,7 +16,7 @@ fn bearings(line: &str, more: &[&Path]) -> Output {
         .unwrap()
 }
 
-fn json(line: &str, more: &[&Path]) -> Value {
+pub fn json(line: &str, more: &[&Path]) -> Value {
     let output = bearings(&format!("--json {line}"), more);
     assert!(
         output.status.success(),
@@ -26,7 +26,7 @@ fn json(line: &str, more: &[&Path]) -> Value {
     serde_json::from_slice(&output.stdout).unwrap()
 }
 
-fn refusal(line: &str, more: &[&Path]) -> String {
+pub fn refusal(line: &str, more: &[&Path]) -> String {
     let output = bearings(line, more);
     assert!(
         matches!(output.status.code(), Some(1 | 2)) && output.stdout.is_empty(),
@@ -35,7 +35,7 @@ fn refusal(line: &str, more: &[&Path]) -> String {
     String::from_utf8(output.stderr).unwrap()
 }
 
-fn scratch(name: &str) -> PathBuf {
+pub fn scratch(name: &str) -> PathBuf {
     let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join(name);
     std::fs::remove_dir_all(&folder).ok();
     std::fs::create_dir_all(&folder).unwrap();

@@ -26,7 +26,7 @@ fn example_voxels(settings: &decode::Settings) -> DecodeJob {
 }
 
 /// Two copies of the job, sent as messages, share the tasks and run them backwards.
-fn assert_workers_agree<J: Job>(job: &J) {
+pub fn assert_workers_agree<J: Job>(job: &J) {
     let copies: [J; 2] =
         [(); 2].map(|()| serde_json::from_str(&serde_json::to_string(job).unwrap()).unwrap());
     let mut report = job.empty_report();

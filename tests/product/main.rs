@@ -5,6 +5,8 @@ mod command;
 mod exports;
 mod jobs;
 mod layers;
+#[cfg(feature = "cli")]
+mod ring;
 
 use bearings::io::Source;
 use bearings::simulate::Example;

@@ -191,6 +191,19 @@ impl<J: Study> Bench<J> {
         self.latest.set(self.shown.get_untracked());
     }
 
+    /// A report's warnings without those of the import, which the review panel shows.
+    pub fn beyond_import(self, warnings: Option<Vec<String>>) -> Vec<String> {
+        let from_import = self
+            .shown
+            .get()
+            .map(|shown| shown.opened.warnings())
+            .unwrap_or_default();
+        let warnings = warnings.into_iter().flatten();
+        warnings
+            .filter(|warning| !from_import.contains(warning))
+            .collect()
+    }
+
     /// What was planted in a cell or region of the example on show.
     pub fn truth(self, name: &str) -> Option<String> {
         let shown = self.shown.get()?;

@@ -14,7 +14,7 @@ mod work;
 use appearance::Appearance;
 use bench::Bench;
 use leptos::{ev, prelude::*};
-use screens::{cells, ring, voxels};
+use screens::{cells, lab, ring, ring_routes::RingRoutes, task, voxels};
 
 /// The routes in the top bar. The first is where any other address leads.
 const TABS: [(&str, &str); 3] = [("ring", "Ring"), ("cells", "Cells"), ("voxels", "Voxels")];
@@ -48,12 +48,20 @@ fn App() -> impl IntoView {
 
     // Each screen's state lives here, so that it outlasts a visit to another.
     let (ring, cells, voxels) = (ring::State::new(), Bench::new(), Bench::new());
+    let (lab, answers) = (lab::State::new(), Bench::new());
     let screen = move || match route.get().as_str() {
         "cells" => view! { <cells::Screen bench=cells /> }.into_any(),
         "voxels" => view! { <voxels::Screen bench=voxels /> }.into_any(),
+        "ring/lab" => view! { <lab::Screen state=lab /> }.into_any(),
+        "ring/task" => view! { <task::Screen bench=answers /> }.into_any(),
         _ => view! { <ring::Screen state=ring /> }.into_any(),
     };
     let on_drop = move |files: Result<Vec<protocol::NamedFile>, String>| {
+        let files = match (route.get_untracked().as_str(), files) {
+            ("ring/lab", Ok(files)) => return lab.open(files),
+            ("ring/task", Ok(files)) => return answers.open(files),
+            (_, files) => files,
+        };
         // A lone table can only be voxels, since a recording in text takes several files.
         let is_table = |name: &str| {
             [".csv", ".tsv", ".txt", ".xlsx"]
@@ -95,7 +103,7 @@ fn App() -> impl IntoView {
                 <span class="unseen">" theme"</span>
             </button>
         </header>
-        <main>{screen}</main>
+        <main><RingRoutes route />{screen}</main>
         <widgets::DropZone on_drop />
     }
 }

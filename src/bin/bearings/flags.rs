@@ -43,8 +43,9 @@ pub fn paths(help: &'static str) -> Arg {
 
 pub fn given_paths(flags: &ArgMatches) -> Vec<PathBuf> {
     flags
-        .get_many("paths")
+        .try_get_many("paths")
         .into_iter()
+        .flatten()
         .flatten()
         .cloned()
         .collect()

@@ -6,6 +6,7 @@ mod inspect;
 mod output;
 mod present;
 mod recipes;
+mod ring_lab;
 
 use bearings::data::Invalid;
 use bearings::io::{RECORDING_OPTIONS, SAMPLE_OPTIONS};
@@ -78,7 +79,7 @@ fn command() -> Command {
         .arg(
             Arg::new("screen")
                 .required(true)
-                .value_parser(["cells", "voxels"]),
+                .value_parser(["cells", "voxels", "headings", "class"]),
         );
     Command::new("bearings")
         .version(env!("CARGO_PKG_VERSION"))
@@ -105,7 +106,8 @@ fn command() -> Command {
             Command::new("ring")
                 .about("Simulate the head-direction ring attractor")
                 .subcommand_required(true)
-                .subcommand(turn),
+                .subcommand(turn)
+                .subcommands(ring_lab::commands()),
         )
 }
 
@@ -121,6 +123,7 @@ fn dispatch(matches: &ArgMatches) -> Result<(), Invalid> {
         ["cells"] => (recipes::cells(flags), given()?),
         ["decode"] => (recipes::decode(flags), given()?),
         ["ring", "turn"] => (recipes::ring_turn(flags), Vec::new()),
+        ["ring", name] => (ring_lab::recipe(name, flags), given()?),
         ["run"] => recipes::saved(flags)?,
         ["inspect"] => return inspect::run(flags, &given()?, &output),
         ["example"] => return write_example(flags, &output),
@@ -135,11 +138,12 @@ fn write_example(flags: &ArgMatches, output: &Output) -> Result<(), Invalid> {
             "Name the folder to write to with --out FOLDER.".into(),
         ));
     }
-    let example = if flags::word(flags, "screen") == Some("cells") {
-        simulate::cells_example()
-    } else {
-        simulate::voxels_example()
-    }?;
+    let example = match flags::word(flags, "screen") {
+        Some("cells") => simulate::cells_example()?,
+        Some("headings") => simulate::headings_example(),
+        Some("class") => simulate::class_example(),
+        _ => simulate::voxels_example()?,
+    };
     example
         .files
         .iter()

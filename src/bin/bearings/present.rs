@@ -1,6 +1,7 @@
 //! Running a job on all cores, and presenting its report.
 
 use crate::output::{Output, note};
+use crate::ring_lab;
 use bearings::data::Invalid;
 use bearings::figures::cells::{CellFigures, candidates_table, cells_table, tuning_table};
 use bearings::figures::{voxels, words::number};
@@ -16,6 +17,8 @@ pub fn run(prepared: Prepared, output: &Output) -> Result<(), Invalid> {
         Prepared::Cells(job) => cells(&Arc::new(job), output),
         Prepared::Decode(job) => decode(&job, output),
         Prepared::RingTurn(job) => ring_turn(&job, output),
+        Prepared::RingLab(job) => ring_lab::present_lab(&job, output),
+        Prepared::RingAnswers(job) => ring_lab::present_answers(&job, output),
     }
 }
 

@@ -2,9 +2,10 @@
 
 mod protocol;
 
-use bearings::data::{Recording, Samples};
+use bearings::data::{Answer as Trial, Moved, Recording, Samples, Trajectory};
 use bearings::io::{Choices, Source, Storage};
 use bearings::jobs::{Job, Openable, Opened, cells::CellsJob, decode::DecodeJob};
+use bearings::jobs::{ring_answers::RingAnswersJob, ring_lab::RingLabJob};
 use bearings::simulate;
 use protocol::{NamedFile, Reply, Request, buffers, decode, encode};
 use std::io;
@@ -60,10 +61,11 @@ fn answer(request: Request, loaded: &mut Option<Loaded>) -> Answer {
     let unknown = |kind: &str| format!("This worker does not know \"{kind}\". Reload the page.");
     match request {
         Request::Example { kind } => {
-            let example = if kind == Recording::NAME {
-                simulate::cells_example()
-            } else {
-                simulate::voxels_example()
+            let example = match kind.as_str() {
+                Recording::NAME => simulate::cells_example(),
+                <Vec<Trajectory>>::NAME => Ok(simulate::headings_example()),
+                <Vec<Trial>>::NAME => Ok(simulate::class_example()),
+                _ => simulate::voxels_example(),
             };
             encode(&example.map_err(|reason| reason.0)?)
         }
@@ -76,6 +78,9 @@ fn answer(request: Request, loaded: &mut Option<Loaded>) -> Answer {
             match kind.as_str() {
                 Recording::NAME => open::<Recording>(files, &choices),
                 Samples::NAME => open::<Samples>(files, &choices),
+                <Vec<Trajectory>>::NAME => open::<Vec<Trajectory>>(files, &choices),
+                <Vec<Trial>>::NAME => open::<Vec<Trial>>(files, &choices),
+                <Vec<Moved>>::NAME => open::<Vec<Moved>>(files, &choices),
                 _ => Err(unknown(&kind)),
             }
         }
@@ -84,6 +89,8 @@ fn answer(request: Request, loaded: &mut Option<Loaded>) -> Answer {
             *loaded = Some(match kind.as_str() {
                 CellsJob::NAME => load::<CellsJob>(job),
                 DecodeJob::NAME => load::<DecodeJob>(job),
+                <RingLabJob>::NAME => load::<RingLabJob>(job),
+                RingAnswersJob::NAME => load::<RingAnswersJob>(job),
                 _ => Err(unknown(&kind)),
             }?);
             Ok(JsValue::NULL)

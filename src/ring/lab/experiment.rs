@@ -40,32 +40,121 @@ pub const DRIVE_SPEED: Parameter = Parameter {
     default: 30.0,
 };
 
+/// Which agent to replay, and which of its trials.
+pub static REPLAY: [Parameter; 2] = [
+    Parameter {
+        key: "agent",
+        label: "Agent",
+        help: "Which agent to replay.",
+        default: 1.0,
+        ..AGENTS
+    },
+    Parameter {
+        key: "trial",
+        label: "Trial",
+        help: "Which of its trials.",
+        max: TRIALS.max,
+        default: 1.0,
+        ..AGENTS
+    },
+];
+
+/// [`summary`](Self::summary) says what each does.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Experiment {
-    /// Follow heading trajectories, lit and dark (Figure 40).
     Follow,
-    /// Drive one ring and three over dead neurons (Figure 41).
     #[default]
     DeadNeuron,
-    /// Stay still in darkness at each level of one source of noise (Figures 42 and 43).
     Rest,
-    /// See where bumps that start all round the ring end up (Figure 25).
     Places,
-    /// The chance of getting stuck, by death, speed and ring size (Figure 44).
     Stuck,
-    /// The six-phase task at the one set of noise levels.
     Task,
-    /// The six-phase task at each level of one source of noise (Figures 45 to 50).
     Levels,
-    /// One trial of the task, filmed.
     Replay,
-    /// Calibrate the velocity input, and measure the gain.
     Calibrate,
-    /// The task over a grid of two sources of noise.
     Sweep,
-    /// The same grid, held against people's errors.
     Fit,
+}
+
+impl Experiment {
+    pub const ALL: [Self; 11] = [
+        Self::Follow,
+        Self::DeadNeuron,
+        Self::Rest,
+        Self::Places,
+        Self::Stuck,
+        Self::Task,
+        Self::Levels,
+        Self::Replay,
+        Self::Calibrate,
+        Self::Sweep,
+        Self::Fit,
+    ];
+
+    /// Its name in recipes and on the command line.
+    pub fn key(self) -> String {
+        serde_json::json!(self)
+            .as_str()
+            .unwrap_or_default()
+            .to_owned()
+    }
+
+    pub fn summary(self) -> &'static str {
+        match self {
+            Self::Follow => "Follow heading trajectories, lit and dark (thesis Figure 40)",
+            Self::DeadNeuron => {
+                "Drive one ring and three rings over dead neurons (thesis Figure 41)"
+            }
+            Self::Rest => {
+                "Stay still in darkness at each level of noise (thesis Figures 42 and 43)"
+            }
+            Self::Places => {
+                "See where bumps from all round the ring come to rest (thesis Figure 25)"
+            }
+            Self::Stuck => {
+                "Count the bumps that stall, by death, speed and size (thesis Figure 44)"
+            }
+            Self::Task => "Run agents through the six-phase task, with any mix of noise",
+            Self::Levels => {
+                "Run the six-phase task at each level of noise (thesis Figures 45 to 50)"
+            }
+            Self::Replay => "Film one trial of the six-phase task",
+            Self::Calibrate => "Calibrate the velocity input, and measure the gain at each speed",
+            Self::Sweep => "Run the task over a grid of two sources of noise (beyond the thesis)",
+            Self::Fit => "Find the noise that reproduces people's errors (beyond the thesis)",
+        }
+    }
+
+    /// How many of [`Lab::sources`] it varies.
+    pub fn axes(self) -> usize {
+        match self {
+            Self::Rest | Self::Levels => 1,
+            Self::Sweep | Self::Fit => 2,
+            _ => 0,
+        }
+    }
+
+    /// Whether it repeats each condition over several networks.
+    pub fn repeats(self) -> bool {
+        !matches!(
+            self,
+            Self::Follow | Self::Places | Self::Replay | Self::Calibrate
+        )
+    }
+
+    /// Whether it can take headings, speeds or errors from files.
+    pub fn reads_files(self) -> bool {
+        self.has_task() || self == Self::Follow
+    }
+
+    /// Whether its agents do the six-phase task.
+    pub fn has_task(self) -> bool {
+        matches!(
+            self,
+            Self::Task | Self::Levels | Self::Replay | Self::Sweep | Self::Fit
+        )
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -159,10 +248,16 @@ impl Lab {
                 .try_for_each(|&level| source.parameter().check(level).map(drop))?;
         }
         require!(
-            !matches!(self.experiment, Experiment::Sweep | Experiment::Fit)
-                || self.sources[0] != self.sources[1],
+            self.experiment.axes() < 2 || self.sources[0] != self.sources[1],
             "Choose two different sources of noise to combine."
         );
+        for source in self.varied() {
+            require!(
+                self.settings.level(*source) == 0.0,
+                "This experiment varies {} itself. Leave its fixed level at 0.",
+                source.parameter().label.to_lowercase()
+            );
+        }
         let [agent, trial] = self.replay;
         require!(
             self.experiment != Experiment::Replay
@@ -171,6 +266,14 @@ impl Lab {
             self.trials()
         );
         Ok(())
+    }
+
+    /// The sources of noise whose levels the experiment sets.
+    pub fn varied(&self) -> &[Source] {
+        match self.experiment {
+            Experiment::Stuck => &[Source::Death],
+            experiment => &self.sources[..experiment.axes()],
+        }
     }
 
     pub(super) fn by_size<T>(&self, quick: T, full: T) -> T {
@@ -216,7 +319,8 @@ impl Lab {
             (_, Death) => [0.0, 1.0, 3.0, 5.0, 7.0, 10.0, 13.0],
         };
         match (self.size, self.experiment) {
-            (Size::Quick, Sweep | Fit) => all.into_iter().step_by(2).collect(),
+            (Size::Quick, Sweep) => all.into_iter().step_by(2).collect(),
+            (Size::Quick, Fit) => vec![all[0], all[1], all[2], all[4]],
             (Size::Quick, Levels) => vec![all[0], all[1], all[3], all[6]],
             _ => all.to_vec(),
         }
@@ -233,14 +337,6 @@ impl Lab {
     pub(super) fn grid(&self) -> Vec<[f64; 2]> {
         let row = |y| self.levels(0).into_iter().map(move |x| [x, y]);
         self.levels(1).into_iter().flat_map(row).collect()
-    }
-
-    /// The levels of the simulated people whom the fit takes when it has no table.
-    pub fn planted(&self) -> [f64; 2] {
-        [0, 1].map(|axis| {
-            let levels = self.levels(axis);
-            levels[levels.len() / 3]
-        })
     }
 
     /// The replay of one trial of this task, by an agent that had the given noise.

@@ -10,10 +10,11 @@ use serde::Serialize;
 
 use super::experiment::Lab;
 use super::run::Outcome;
-use super::scores::{agents, agents_at, mean_errors};
+use super::scores::{agents_at, mean_errors};
 use crate::data::{Answer, Invalid, require};
 use crate::math::inference::{Estimate, TTest};
 use crate::math::stats::{argmax, mean};
+use crate::ring::people::errors_by_person;
 
 const LEVEL: f64 = 0.05 / 2.0;
 /// Means this close always agree: intact agents hardly vary, and their stopping rule is coarser.
@@ -42,16 +43,14 @@ pub struct FitCell {
 /// Each person's mean error after the short delay, and each one's after the long.
 type Errors = [Vec<f64>; 2];
 
-fn by_group(people: &[Answer]) -> BTreeMap<&str, Errors> {
-    let mut cells = BTreeMap::<_, Vec<f64>>::new();
-    for trial in people {
-        let cell = (trial.group.as_str(), &trial.participant, trial.is_delayed());
-        cells.entry(cell).or_default().push(trial.error_deg());
-    }
+fn by_group(people: &[Answer]) -> BTreeMap<String, Errors> {
     let mut groups = BTreeMap::<_, Errors>::new();
-    for ((group, _, delayed), errors) in cells {
-        let name = if group.is_empty() { "all" } else { group };
-        groups.entry(name).or_default()[usize::from(delayed)].push(mean(&errors));
+    for person in errors_by_person(people) {
+        let group = groups.entry(person.group).or_default();
+        group
+            .iter_mut()
+            .zip(person.error_deg)
+            .for_each(|(errors, error)| errors.extend(error));
     }
     groups
 }
@@ -63,6 +62,7 @@ fn by_delay(means: impl Iterator<Item = [f64; 2]>) -> Errors {
 
 pub(super) fn check_people(people: &[Answer]) -> Result<(), Invalid> {
     let groups = by_group(people);
+    require!(!groups.is_empty(), "There are no errors to fit.");
     require!(
         groups.len() <= MOST_GROUPS,
         "The table has {} groups; at most {MOST_GROUPS} can be fitted.",
@@ -88,21 +88,14 @@ fn agree(people: &[f64], agents: &[f64]) -> bool {
         || test(people, agents).is_some_and(|test| test.p >= LEVEL)
 }
 
-/// One fit for each group of the people, or else for the planted agents.
+/// One fit for each group of the people.
 pub(super) fn fits(lab: &Lab, people: &[Answer], outcomes: &[&Outcome]) -> Vec<Fit> {
-    let mut groups = by_group(people);
-    if people.is_empty() {
-        groups.insert(
-            "simulated people",
-            by_delay(agents(outcomes, true).map(|(_, trials)| mean_errors(trials))),
-        );
-    }
     let errors_at = |levels| {
         let agents = agents_at(outcomes, lab.settings_at(levels));
         (!agents.is_empty()).then(|| (levels, by_delay(agents.into_iter().map(mean_errors))))
     };
     let grid: Vec<([f64; 2], Errors)> = lab.grid().into_iter().filter_map(errors_at).collect();
-    let fit = |(group, people): (&str, Errors)| {
+    let fit = |(group, people): (String, Errors)| {
         let cell = |(levels, agents): &([f64; 2], Errors)| {
             let [short, long] = [0, 1].map(|delay| mean(&people[delay]) - mean(&agents[delay]));
             FitCell {
@@ -114,11 +107,11 @@ pub(super) fn fits(lab: &Lab, people: &[Answer], outcomes: &[&Outcome]) -> Vec<F
         let cells: Vec<FitCell> = grid.iter().map(cell).collect();
         let [short, long] = people.map(Estimate::of);
         Some(Fit {
-            group: group.to_owned(),
+            group,
             error_deg: [short?, long?],
             best: cells[argmax(cells.iter().map(|cell| -cell.misfit_deg))?].levels,
             cells,
         })
     };
-    groups.into_iter().filter_map(fit).collect()
+    by_group(people).into_iter().filter_map(fit).collect()
 }

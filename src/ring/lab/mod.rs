@@ -10,7 +10,7 @@ mod plan;
 mod run;
 mod scores;
 
-pub use experiment::{AGENTS, DRIVE_SPEED, Experiment, Lab, Size, TRIALS};
+pub use experiment::{AGENTS, DRIVE_SPEED, Experiment, Lab, REPLAY, Size, TRIALS};
 pub use findings::{
     Findings, FollowedTrajectory, Gain, PassageScan, Place, RestLevel, StuckChance,
 };

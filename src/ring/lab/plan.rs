@@ -6,6 +6,7 @@
 use std::sync::Arc;
 
 use rand::Rng;
+use serde::{Deserialize, Serialize};
 
 use super::experiment::{Experiment, Lab};
 use super::fit::check_people;
@@ -14,11 +15,8 @@ use crate::data::{Answer, Invalid, Trajectory, require};
 use crate::math::random::stream;
 use crate::ring::{Design, Habits, SECONDS, Settings, Source};
 
-/// Agents that stand in for people are numbered from here, so that they share no seed with others.
-const FIRST_PLANTED: usize = 10_000;
-
 /// What an experiment takes from files.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Inputs {
     pub trajectories: Vec<Trajectory>,
     pub habits: Habits,
@@ -55,8 +53,8 @@ impl Lab {
             ),
             Experiment::Places => plan.places(),
             Experiment::Stuck => plan.stuck(),
-            Experiment::Task => plan.repeat([self.settings], plan.trials(false)),
-            Experiment::Levels => plan.repeat(at_each_level(), plan.trials(false)),
+            Experiment::Task => plan.repeat([self.settings], plan.trials()),
+            Experiment::Levels => plan.repeat(at_each_level(), plan.trials()),
             Experiment::Replay => {
                 let [agent, trial] = self.replay;
                 let probe = Probe::Replay {
@@ -67,25 +65,10 @@ impl Lab {
                 vec![plan.run(self.settings, agent, probe)]
             }
             Experiment::Calibrate => plan.calibrate(),
-            Experiment::Sweep => plan.repeat(on_grid(), plan.trials(false)),
+            Experiment::Sweep => plan.repeat(on_grid(), plan.trials()),
             Experiment::Fit => {
                 check_people(&inputs.people)?;
-                let planted = if inputs.people.is_empty() {
-                    self.by_size(8, 30)
-                } else {
-                    0
-                };
-                let person = |i| {
-                    plan.run(
-                        self.settings_at(self.planted()),
-                        FIRST_PLANTED + i,
-                        plan.trials(true),
-                    )
-                };
-                (0..planted)
-                    .map(person)
-                    .chain(plan.repeat(on_grid(), plan.trials(false)))
-                    .collect()
+                plan.repeat(on_grid(), plan.trials())
             }
         })
     }
@@ -123,11 +106,10 @@ impl Planner<'_> {
             .collect()
     }
 
-    fn trials(&self, planted: bool) -> Probe {
+    fn trials(&self) -> Probe {
         Probe::Trials {
             habits: self.habits.clone(),
             trials: self.lab.trials(),
-            planted,
         }
     }
 

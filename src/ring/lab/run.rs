@@ -45,11 +45,10 @@ pub(super) enum Probe {
     Stuck {
         speeds_deg: Vec<f64>,
     },
-    /// A planted agent stands in for a person.
+
     Trials {
         habits: Arc<Habits>,
         trials: usize,
-        planted: bool,
     },
     Replay {
         habits: Arc<Habits>,
@@ -93,10 +92,7 @@ pub(super) enum Found {
     },
     /// By speed.
     Stuck(Vec<(f64, bool)>),
-    Trials {
-        planted: bool,
-        trials: Vec<Trial>,
-    },
+    Trials(Vec<Trial>),
     Replay(Box<(Trial, Film)>),
     Calibrated(Calibration),
     Gains {
@@ -169,14 +165,9 @@ impl Run {
                         .collect(),
                 )
             }
-            &Probe::Trials {
-                ref habits,
-                trials,
-                planted,
-            } => Found::Trials {
-                planted,
-                trials: Agent::new(network, habits, trials, self.seed).collect(),
-            },
+            &Probe::Trials { ref habits, trials } => {
+                Found::Trials(Agent::new(network, habits, trials, self.seed).collect())
+            }
             &Probe::Replay {
                 ref habits,
                 trials,

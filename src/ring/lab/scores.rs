@@ -30,17 +30,11 @@ pub struct Score {
 }
 
 /// Each agent's trials, with the outcome that holds them.
-pub(super) fn agents<'a>(
-    outcomes: &[&'a Outcome],
-    planted: bool,
-) -> impl Iterator<Item = (&'a Outcome, &'a [Trial])> {
+fn agents<'a>(outcomes: &[&'a Outcome]) -> impl Iterator<Item = (&'a Outcome, &'a [Trial])> {
     outcomes
         .iter()
         .filter_map(move |&outcome| match &outcome.found {
-            Found::Trials {
-                planted: is,
-                trials,
-            } if *is == planted => Some((outcome, &trials[..])),
+            Found::Trials(trials) => Some((outcome, &trials[..])),
             _ => None,
         })
 }
@@ -58,7 +52,7 @@ pub(super) fn mean_errors(trials: &[Trial]) -> [f64; 2] {
 
 /// The agents that ran with these settings.
 pub(super) fn agents_at<'a>(outcomes: &[&'a Outcome], settings: Settings) -> Vec<&'a [Trial]> {
-    let matching = agents(outcomes, false).filter(|(outcome, _)| outcome.settings == settings);
+    let matching = agents(outcomes).filter(|(outcome, _)| outcome.settings == settings);
     matching.map(|(_, trials)| trials).collect()
 }
 
@@ -91,7 +85,7 @@ impl Score {
 
 pub(super) fn all_trials(outcomes: &[&Outcome]) -> Vec<AgentTrial> {
     let mut all = Vec::new();
-    for (outcome, trials) in agents(outcomes, false) {
+    for (outcome, trials) in agents(outcomes) {
         all.extend(trials.iter().zip(1..).map(|(result, trial)| AgentTrial {
             agent: outcome.agent,
             trial,

@@ -6,6 +6,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use serde::{Deserialize, Serialize};
 
+use super::errors::group_of;
 use super::measure::Measure;
 use crate::data::{Answer, Invalid, require};
 use crate::math::inference::{Effect, Estimate, TTest, mixed_anova};
@@ -65,11 +66,7 @@ pub fn analyse(trials: &[Answer]) -> Result<Analysis, Invalid> {
     );
     let mut groups: Vec<Group> = Vec::new();
     for trial in trials {
-        let name = if trial.group.is_empty() {
-            "all"
-        } else {
-            &trial.group
-        };
+        let name = group_of(trial);
         let at = groups
             .iter()
             .position(|group| group.name == name)
@@ -150,9 +147,6 @@ fn summarise(measure: Measure, groups: &[Group]) -> Result<Summary, Invalid> {
         notes: Vec::new(),
     };
     if design.is_empty() {
-        summary
-            .notes
-            .push("No trials give this measure.".to_owned());
         return Ok(summary);
     }
     let (mut names, mut complete, mut left_out) = (Vec::new(), Vec::new(), Vec::new());

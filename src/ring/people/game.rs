@@ -59,6 +59,8 @@ impl Feedback {
 pub struct Scene {
     /// Unwrapped.
     pub heading: f64,
+    /// All turning so far, in either direction.
+    pub travelled: f64,
     /// Whether the arena is visible.
     pub lit: bool,
     pub landmark: Option<f64>,
@@ -72,6 +74,7 @@ pub struct Game {
     prompt: Prompt,
     stage: Stage,
     heading: f64,
+    travelled: f64,
     /// Where the arrow leads, unwrapped.
     target: f64,
     /// The time since the stage began, and when and where it saw movement.
@@ -90,6 +93,7 @@ impl Game {
             progress,
             stage: Stage::Study,
             heading: 0.0,
+            travelled: 0.0,
             target: 0.0,
             clock: 0.0,
             moving: None,
@@ -122,6 +126,7 @@ impl Game {
         let guided = matches!(self.stage, Stage::Align | Stage::Turn);
         Scene {
             heading: self.heading,
+            travelled: self.travelled,
             lit: !matches!(self.stage, Stage::Turn | Stage::Delay | Stage::Answer),
             landmark,
             arrow: guided.then(|| (self.target - self.heading).signum()),
@@ -163,6 +168,7 @@ impl Game {
         let to_go = self.target - self.heading;
         let arrives = by * to_go >= 0.0 && by.abs() >= to_go.abs();
         self.heading += by;
+        self.travelled += by.abs();
         if arrives && self.stage == Stage::Align {
             self.heading = self.target;
             self.enter(Stage::Ready);

@@ -36,24 +36,8 @@ pub fn Screen(bench: Bench<DecodeJob>) -> impl IntoView {
             each.join(", ")
         ))
     };
-    // The review panel shows the import's own warnings.
     let warnings = Signal::derive(move || {
-        let from_import = bench
-            .shown
-            .get()
-            .map(|shown| shown.opened.warnings())
-            .unwrap_or_default();
-        run.with(|_, report| {
-            Some(
-                report
-                    .warnings
-                    .iter()
-                    .filter(|warning| !from_import.contains(warning))
-                    .cloned()
-                    .collect(),
-            )
-        })
-        .unwrap_or_default()
+        bench.beyond_import(run.with(|_, report| Some(report.warnings.clone())))
     });
     view! {
         <SourceBar bench title="Decoding voxels" lead="Drop a table anywhere: one row per sample, with a label column and one column per voxel." />

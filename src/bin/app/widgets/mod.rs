@@ -2,6 +2,7 @@
 
 mod controls;
 mod drop_zone;
+mod exhibit;
 mod plot;
 mod progress;
 mod review;
@@ -10,6 +11,7 @@ mod table;
 
 pub use controls::{Choice, Fold, NumberField, SeedField, Slider};
 pub use drop_zone::DropZone;
+pub use exhibit::{ExhibitView, hold};
 pub use plot::{Plot, paint};
 pub use progress::{Progress, Warnings};
 pub use review::ReviewPanel;

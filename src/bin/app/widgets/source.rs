@@ -12,6 +12,9 @@ pub fn SourceBar<J: Study>(
     bench: Bench<J>,
     title: &'static str,
     lead: &'static str,
+    /// Whether the screen has a main heading above this one.
+    #[prop(optional)]
+    secondary: bool,
 ) -> impl IntoView {
     bench.start_with_example();
     let simulated = move || {
@@ -56,7 +59,7 @@ pub fn SourceBar<J: Study>(
     view! {
         <div class="intro">
             <div>
-                <h1>{title} {move || origin().map(|origin| view! { <span class="chip">{origin}</span> })}</h1>
+                <h1 aria-level=secondary.then_some(2)>{title} {move || origin().map(|origin| view! { <span class="chip">{origin}</span> })}</h1>
                 <p>{lead}</p>
             </div>
             <div class="actions">

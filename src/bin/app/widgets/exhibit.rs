@@ -1,0 +1,75 @@
+//! A sentence, figures and tables whose number is known only from the result.
+
+use super::{FoldedTable, Plot};
+use bearings::figures::{Figure, lab::Exhibit};
+use leptos::prelude::*;
+
+/// Holds what `make` returns, which is made once for each change of what it reads.
+pub fn hold(make: impl Fn() -> Option<Exhibit> + Send + Sync + 'static) -> Memo<Exhibit> {
+    Memo::new_owning(move |_| (make().unwrap_or_default(), true))
+}
+
+/// Figures in even rows. While `busy` they stay in place, so that the page keeps still.
+#[component]
+fn Figures(figures: Signal<Vec<Figure>>, busy: Signal<bool>) -> impl IntoView {
+    let count = Memo::new(move |last: Option<&usize>| {
+        let kept = last.copied().filter(|_| busy.get());
+        figures.read().len().max(kept.unwrap_or(0))
+    });
+    let plot = move |index: usize| view! { <Plot figure=Signal::derive(move || figures.read().get(index).cloned()) busy /> };
+    view! {
+        <div class="figures" class:pairs=move || count.get() % 3 != 0 hidden=move || count.get() == 0>
+            <For each=move || 0..count.get() key=|&index| index children=plot />
+        </div>
+    }
+}
+
+/// `detail` is the chosen one of the exhibit's details, and `children` follow its figures.
+#[component]
+pub fn ExhibitView(
+    exhibit: Memo<Exhibit>,
+    busy: Signal<bool>,
+    #[prop(optional)] detail: RwSignal<usize>,
+    #[prop(optional)] children: Option<Children>,
+) -> impl IntoView {
+    let names = Memo::new(move |_| {
+        exhibit
+            .read()
+            .details
+            .iter()
+            .map(|(name, _)| name.clone())
+            .collect::<Vec<_>>()
+    });
+    let shown = move || detail.get().min(names.read().len().saturating_sub(1));
+    let details = Signal::derive(move || {
+        exhibit
+            .read()
+            .details
+            .get(shown())
+            .map(|(_, figures)| figures.clone())
+            .unwrap_or_default()
+    });
+    let option = move |(index, name): (usize, String)| view! { <option value=index prop:selected=move || shown() == index>{name}</option> };
+    let headline = move || {
+        let waiting = if busy.get() {
+            "Simulating…"
+        } else {
+            "No result yet."
+        };
+        exhibit.read().headline.clone().unwrap_or(waiting.into())
+    };
+    let table = move |index: usize| view! { <FoldedTable table=Signal::derive(move || exhibit.read().tables.get(index).cloned()) /> };
+    view! {
+        <h2 class="headline">{headline}</h2>
+        <Figures figures=Signal::derive(move || exhibit.read().figures.clone()) busy />
+        <label class="picker" hidden=move || names.read().len() < 2>
+            "In detail"
+            <select on:change=move |event| detail.set(event_target_value(&event).parse().unwrap_or(0))>
+                {move || names.get().into_iter().enumerate().map(option).collect_view()}
+            </select>
+        </label>
+        <Figures figures=details busy />
+        {children.map(|children| children())}
+        <div class="card"><For each=move || 0..exhibit.read().tables.len() key=|&index| index children=table /></div>
+    }
+}

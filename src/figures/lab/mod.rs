@@ -1,0 +1,80 @@
+//! The sentence, figures and tables of an experiment on the ageing ring.
+
+mod film;
+mod moving;
+mod still;
+mod sweep;
+mod task;
+
+use super::words::with_unit;
+use super::{Figure, Table, Value};
+use crate::jobs::ring_lab::Report;
+use crate::math::inference::Estimate;
+use crate::ring::Source;
+use crate::ring::lab::Findings;
+
+pub use film::replay_frame;
+pub use task::trials_table;
+
+/// What there is to show so far.
+#[derive(Clone, Default)]
+pub struct Exhibit {
+    pub headline: Option<String>,
+    pub figures: Vec<Figure>,
+    /// Further figures of each trajectory or level of noise, under its name.
+    pub details: Vec<(String, Vec<Figure>)>,
+    pub tables: Vec<Table>,
+}
+
+/// Leaves out [`trials_table`], which is long.
+pub fn exhibit(report: &Report) -> Exhibit {
+    let lab = &report.lab;
+    let exhibit = match &**report.findings() {
+        Findings::Follow { trajectories } => moving::follow(trajectories),
+        Findings::DeadNeuron {
+            single_ring,
+            three_rings,
+            scan,
+        } => moving::dead_neuron(lab, [single_ring, three_rings], scan),
+        Findings::Rest { levels } => still::rest(lab.sources[0], levels),
+        Findings::Places {
+            seconds,
+            paths_deg,
+            places,
+        } => still::places(*seconds, paths_deg, places),
+        Findings::Stuck { chances } => moving::stuck(chances),
+        Findings::Task { scores, trials } => task::task(lab, scores, trials),
+        Findings::Replay { replay } => replay
+            .as_deref()
+            .map(|(trial, film)| film::replay(lab, trial, film)),
+        Findings::Calibrate { calibration, gains } => calibration
+            .as_ref()
+            .map(|calibration| moving::calibration(calibration, gains)),
+        Findings::Sweep { grid, fits } => sweep::sweep(lab, grid, fits),
+    };
+    let mut exhibit = exhibit.unwrap_or_default();
+    for (name, figures) in &mut exhibit.details {
+        figures
+            .iter_mut()
+            .for_each(|figure| figure.subject.clone_from(name));
+    }
+    exhibit
+}
+
+/// Such as "Weight noise (%)".
+fn source_label(source: Source) -> String {
+    with_unit(source.parameter().label, "%")
+}
+
+/// Such as "5% weight noise".
+fn level_words(source: Source, level: f64) -> String {
+    format!("{level}% {}", source.parameter().label.to_lowercase())
+}
+
+/// A mean and its standard error, as two values of a table.
+pub(super) fn with_error(estimate: Estimate, decimals: usize) -> [Value; 2] {
+    [
+        Value::number(estimate.mean, decimals),
+        Value::number(estimate.standard_error, decimals),
+    ]
+}

@@ -1,0 +1,304 @@
+//! An experiment on the ageing ring, as a job: one task for each network.
+
+use std::marker::PhantomData;
+use std::sync::{Arc, OnceLock};
+
+use serde::{Deserialize, Serialize, Serializer};
+
+use super::{Analysis, Job, Openable, Opened, Recipe, Study};
+use crate::data::{Answer, Invalid, Moved, Trajectory};
+use crate::io::{self, Choices, Imported, Source};
+use crate::ring::Habits;
+use crate::ring::lab::{Experiment, Findings, Inputs, Lab, Outcome, Run};
+use crate::simulate::{Example, class_example, headings_example};
+
+/// A trajectory that loses more of its turning than this to the top speed is warned of.
+const CLIPPED: f64 = 0.01;
+
+impl Openable for Vec<Trajectory> {
+    const NAME: &'static str = "trajectories";
+
+    fn import(sources: &[Source], choices: &Choices) -> Vec<Imported<Self>> {
+        io::import_trajectories(sources, choices)
+    }
+}
+
+impl Openable for Vec<Moved> {
+    const NAME: &'static str = "movements";
+
+    fn import(sources: &[Source], choices: &Choices) -> Vec<Imported<Self>> {
+        io::import_movements(sources, choices)
+    }
+}
+
+/// The rows of every file that could be read.
+pub(super) fn rows<T: Clone>(opened: &Opened<Vec<T>>) -> Result<Vec<T>, Invalid>
+where
+    Vec<T>: Openable,
+{
+    Ok(opened
+        .usable()?
+        .iter()
+        .flat_map(|part| part.iter().cloned())
+        .collect())
+}
+
+/// A row of the files that an experiment reads.
+pub trait Material: Clone + Send + Sync + 'static {
+    /// Whether this is the kind that the experiment reads.
+    fn suits(experiment: Experiment) -> bool;
+
+    /// What stands in when there are no files.
+    fn example() -> Example;
+
+    fn inputs(rows: Vec<Self>) -> Result<Inputs, Invalid>;
+}
+
+impl Material for Trajectory {
+    fn suits(experiment: Experiment) -> bool {
+        experiment == Experiment::Follow
+    }
+
+    fn example() -> Example {
+        headings_example()
+    }
+
+    fn inputs(trajectories: Vec<Self>) -> Result<Inputs, Invalid> {
+        Ok(Inputs {
+            trajectories,
+            ..Inputs::default()
+        })
+    }
+}
+
+impl Material for Answer {
+    fn suits(experiment: Experiment) -> bool {
+        experiment == Experiment::Fit
+    }
+
+    fn example() -> Example {
+        class_example()
+    }
+
+    /// Agents move like the people where the table says how those moved.
+    fn inputs(people: Vec<Self>) -> Result<Inputs, Invalid> {
+        let moved: Vec<Moved> = people.iter().map(Answer::moved).collect();
+        Ok(Inputs {
+            habits: Habits::of(&moved).unwrap_or_default(),
+            people,
+            ..Inputs::default()
+        })
+    }
+}
+
+/// It also serves the experiments that read nothing.
+impl Material for Moved {
+    fn suits(experiment: Experiment) -> bool {
+        !Trajectory::suits(experiment) && !Answer::suits(experiment)
+    }
+
+    fn example() -> Example {
+        Example::default()
+    }
+
+    fn inputs(rows: Vec<Self>) -> Result<Inputs, Invalid> {
+        Ok(Inputs {
+            habits: Habits::of(&rows)?,
+            ..Inputs::default()
+        })
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Report {
+    pub lab: Lab,
+
+    /// Why the experiment cannot run, where only running it could tell.
+    pub problem: Option<String>,
+    pub recipe: Recipe,
+    warnings: Vec<String>,
+    people: Arc<Vec<Answer>>,
+    /// By task.
+    outcomes: Vec<Option<Arc<Outcome>>>,
+    findings: OnceLock<Arc<Findings>>,
+}
+
+impl Report {
+    /// Sums up the outcomes so far, once.
+    pub fn findings(&self) -> &Arc<Findings> {
+        self.findings.get_or_init(|| {
+            let arrived: Vec<&Outcome> = self.outcomes.iter().flatten().map(Arc::as_ref).collect();
+            Arc::new(Findings::of(&self.lab, &self.people, &arrived))
+        })
+    }
+
+    pub fn warnings(&self) -> Vec<String> {
+        let mut warnings = self.warnings.clone();
+        if let Findings::Follow { trajectories } = &**self.findings() {
+            let clipped = trajectories
+                .iter()
+                .filter(|t| t.lit && t.result.clipped_share > CLIPPED);
+            warnings.extend(clipped.map(|t| {
+                format!("{}: {:.0}% of the turning is lost because it is faster than 300°/s, the ring's top speed.", t.name, 100.0 * t.result.clipped_share)
+            }));
+        }
+        warnings
+    }
+}
+
+impl Serialize for Report {
+    fn serialize<S: Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
+        #[derive(Serialize)]
+        struct Written<'a> {
+            #[serde(flatten)]
+            findings: &'a Findings,
+
+            warnings: Vec<String>,
+            recipe: &'a Recipe,
+        }
+        Written {
+            findings: self.findings(),
+            warnings: self.warnings(),
+            recipe: &self.recipe,
+        }
+        .serialize(to)
+    }
+}
+
+/// `M` says only how its files are opened. Once made, the job is the same for all.
+#[derive(Debug, Serialize, Deserialize)]
+#[serde(bound = "")]
+pub struct RingLabJob<M = Moved> {
+    recipe: Recipe,
+    lab: Lab,
+    inputs: Inputs,
+    warnings: Vec<String>,
+    /// Runs share their inputs, which a message would repeat for each. A worker plans them anew.
+    #[serde(skip)]
+    runs: OnceLock<Vec<Run>>,
+    #[serde(skip)]
+    material: PhantomData<M>,
+}
+
+impl<M: Material> Study for RingLabJob<M>
+where
+    Vec<M>: Openable,
+{
+    type Data = Vec<M>;
+    type Settings = Lab;
+
+    fn new(opened: &Opened<Vec<M>>, lab: &Lab, seed: u32) -> Result<Self, Invalid> {
+        Self::on(opened, lab, seed)
+    }
+
+    fn settings_in(analysis: &Analysis) -> Option<&Lab> {
+        match analysis {
+            Analysis::RingLab(lab) if M::suits(lab.experiment) => Some(lab),
+            _ => None,
+        }
+    }
+
+    fn recipe(&self) -> &Recipe {
+        &self.recipe
+    }
+}
+
+impl RingLabJob {
+    /// Opens the files as the experiment needs them.
+    pub fn open(
+        sources: &[Source],
+        choices: &Choices,
+        lab: &Lab,
+        seed: u32,
+    ) -> Result<Self, Invalid> {
+        match lab.experiment {
+            Experiment::Follow => {
+                Self::on::<Trajectory>(&Opened::new(sources, choices)?, lab, seed)
+            }
+            Experiment::Fit => Self::on::<Answer>(&Opened::new(sources, choices)?, lab, seed),
+            _ => Self::on::<Moved>(&Opened::new(sources, choices)?, lab, seed),
+        }
+    }
+}
+
+impl<M> RingLabJob<M> {
+    fn on<Row: Material>(opened: &Opened<Vec<Row>>, lab: &Lab, seed: u32) -> Result<Self, Invalid>
+    where
+        Vec<Row>: Openable,
+    {
+        let mut recipe = Recipe::new(Analysis::RingLab(lab.clone()), seed);
+        let (mut inputs, mut warnings) = (Inputs::default(), Vec::new());
+        if opened.inputs.is_empty() {
+            let source = |(name, text): (String, String)| Source::new(name, text.into_bytes());
+            let example: Vec<Source> = Row::example().files.into_iter().map(source).collect();
+            if let Some(file) = example.first() {
+                inputs = Row::inputs(rows(&Opened::new(&example, &Choices::new())?)?)?;
+                warnings.push(format!(
+                    "No file was given, so this is the example, {}.",
+                    file.name()
+                ));
+            }
+        } else if lab.experiment.reads_files() {
+            (inputs, warnings, recipe) = (
+                Row::inputs(rows(opened)?)?,
+                opened.warnings(),
+                recipe.on(opened),
+            );
+        }
+        let runs = lab.plan(&inputs, seed)?.into();
+        Ok(Self {
+            recipe,
+            lab: lab.clone(),
+            inputs,
+            warnings,
+            runs,
+            material: PhantomData,
+        })
+    }
+
+    fn runs(&self) -> &[Run] {
+        self.runs.get_or_init(|| {
+            self.lab
+                .plan(&self.inputs, self.recipe.seed)
+                .unwrap_or_default()
+        })
+    }
+}
+
+impl<M: Material> Job for RingLabJob<M> {
+    const NAME: &'static str = "ring_lab";
+    type Output = (usize, Result<Outcome, String>);
+    type Report = Report;
+
+    fn tasks(&self) -> usize {
+        self.runs().len()
+    }
+
+    fn run(&self, task: usize) -> Self::Output {
+        (
+            task,
+            self.runs()[task].carry_out().map_err(|reason| reason.0),
+        )
+    }
+
+    fn empty_report(&self) -> Report {
+        Report {
+            lab: self.lab.clone(),
+
+            problem: None,
+            recipe: self.recipe.clone(),
+            warnings: self.warnings.clone(),
+            people: Arc::new(self.inputs.people.clone()),
+            outcomes: vec![None; self.tasks()],
+            findings: OnceLock::new(),
+        }
+    }
+
+    fn absorb(&self, report: &mut Report, (task, outcome): Self::Output) {
+        match outcome {
+            Ok(outcome) => report.outcomes[task] = Some(Arc::new(outcome)),
+            Err(problem) => report.problem = Some(problem),
+        }
+        report.findings = OnceLock::new();
+    }
+}
