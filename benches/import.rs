@@ -16,7 +16,10 @@ const SIZES: [[u32; 3]; 5] = [
 ];
 
 fn main() {
-    match env::args().nth(1).and_then(|index| index.parse::<usize>().ok()) {
+    match env::args()
+        .nth(1)
+        .and_then(|index| index.parse::<usize>().ok())
+    {
         Some(index) => measure(SIZES[index]),
         None => {
             println!("    rows  units    spikes  input MB  seconds  peak MB");
@@ -33,7 +36,13 @@ fn measure([rows, units, spikes]: [u32; 3]) {
     for t in (0..rows).map(|row| f64::from(row) / 30.0) {
         let [(x, dx), (y, dy)] = [0.5 * t, 0.7 * t].map(f64::sin_cos);
         let heading = (0.7 * dy).atan2(0.5 * dx).to_degrees();
-        writeln!(tracking, "{t:.4},{:.2},{:.2},{heading:.1}", 40.0 * x, 40.0 * y).unwrap();
+        writeln!(
+            tracking,
+            "{t:.4},{:.2},{:.2},{heading:.1}",
+            40.0 * x,
+            40.0 * y
+        )
+        .unwrap();
     }
     let mut table = String::from("unit,time_s\n");
     let gap = f64::from(rows) / 30.0 / f64::from(spikes);
@@ -42,14 +51,21 @@ fn measure([rows, units, spikes]: [u32; 3]) {
         writeln!(table, "{unit},{:.5}", (f64::from(spike) + jitter) * gap).unwrap();
     }
     let megabytes = (tracking.len() + table.len()) / 1_000_000;
-    let sources = [("tracking.csv", tracking), ("spikes.csv", table)].map(|(name, text)| Source::new(name, text.into_bytes()));
+    let sources = [("tracking.csv", tracking), ("spikes.csv", table)]
+        .map(|(name, text)| Source::new(name, text.into_bytes()));
     let start = Instant::now();
     let imported = import_recordings(&sources, &Choices::new()).remove(0);
     let seconds = start.elapsed().as_secs_f64();
     let recording = imported.data.expect("the files are sound");
-    assert_eq!((recording.track.time().len(), recording.cells.len()), (rows as usize, units as usize));
+    assert_eq!(
+        (recording.track.time().len(), recording.cells.len()),
+        (rows as usize, units as usize)
+    );
     let peak = peak_megabytes().map_or("?".to_owned(), |peak| peak.to_string());
-    println!("{rows:8} {units:6} {:9} {megabytes:9} {seconds:8.2} {peak:>8}", units * spikes);
+    println!(
+        "{rows:8} {units:6} {:9} {megabytes:9} {seconds:8.2} {peak:>8}",
+        units * spikes
+    );
 }
 
 fn peak_megabytes() -> Option<u64> {

@@ -5,8 +5,8 @@
 //! tested factor's sum of squares is therefore the sum of its own t², and the residual's is
 //! yᵀy − Σt². L depends on behaviour alone, so a shifted spike train costs only its level sums.
 
-use super::bins::{BIN_SECONDS, Counts};
 use super::factor::{Factor, MISSING, complete_rows};
+use super::{BIN_SECONDS, Counts};
 use crate::math::linalg::{Cholesky, dot};
 
 /// The factors that a test controls for, on the rows that it uses.
@@ -85,8 +85,7 @@ impl Controls {
 impl Term {
     /// F from the factor's level sums. NaN where the design or the spikes leave it undefined.
     pub fn f(&self, controls: &Projection, sums: &[f64]) -> f64 {
-        let own = &self.coordinates(controls, sums)[controls.coordinates.len()..];
-        let explained = dot(own, own);
+        let explained = self.explained(controls, sums);
         let residual = controls.unexplained - explained;
         let [added, left] = self.freedom.map(|freedom| freedom as f64);
         if added > 0.0 && left > 0.0 && residual > 1e-6 {
@@ -131,6 +130,11 @@ impl Term {
         &self.occupancy
     }
 
+    fn explained(&self, controls: &Projection, sums: &[f64]) -> f64 {
+        let own = &self.coordinates(controls, sums)[controls.coordinates.len()..];
+        dot(own, own)
+    }
+
     fn coordinates(&self, controls: &Projection, sums: &[f64]) -> Vec<f64> {
         let mut coordinates = [&controls.coordinates, sums].concat();
         self.cholesky.forward(&mut coordinates);
@@ -172,6 +176,46 @@ impl Anova {
 
     pub fn occupancy(&self) -> &[f64] {
         self.term.occupancy()
+    }
+
+    /// Which bins the model uses.
+    pub fn rows(&self) -> Vec<bool> {
+        complete_rows(&[&self.factor])
+    }
+
+    /// The residual sum of squares of the shifted counts.
+    pub fn unexplained(&self, counts: &Counts, shift: usize) -> f64 {
+        let projection = self.controls.project(counts, shift);
+        projection.unexplained
+            - self
+                .term
+                .explained(&projection, &self.factor.sums(counts.shifted(shift)))
+    }
+
+    /// What the model leaves of any values. It is 0 in the bins that the model does not use.
+    pub fn residuals(&self, values: &[f64]) -> Vec<f64> {
+        let mut columns = vec![Vec::new(); values.len()];
+        let mut width = 0;
+        for factor in self.controls.factors.iter().chain([&self.factor]) {
+            let used = columns
+                .iter_mut()
+                .zip(&factor.levels)
+                .filter(|(_, level)| **level != MISSING);
+            used.for_each(|(columns, &level)| columns.push(width + usize::from(level)));
+            width += factor.size;
+        }
+        let mut effects = vec![0.0; width];
+        columns.iter().zip(values).for_each(|(columns, value)| {
+            columns.iter().for_each(|&column| effects[column] += value)
+        });
+        self.controls.cholesky.forward(&mut effects);
+        self.term.cholesky.solve(&mut effects);
+        self.controls.cholesky.backward(&mut effects);
+        let residual = |(columns, value): (&Vec<usize>, &f64)| {
+            f64::from(!columns.is_empty())
+                * (value - columns.iter().map(|&column| effects[column]).sum::<f64>())
+        };
+        columns.iter().zip(values).map(residual).collect()
     }
 }
 

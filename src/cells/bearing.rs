@@ -2,14 +2,11 @@
 //! candidate reference point, the bearing F of rate ~ place + direction + bearing, ranked among
 //! circular shifts and corrected by cluster permutation.
 
-use super::anova::{Anova, Controls, Projection, Term};
-use super::bins::{BIN_SECONDS, Counts};
+use super::candidates::CandidateDesigns;
 use super::cluster::ClusterTest;
-use super::factor::{self, ANGLES, Factor, complete_rows, preferred_angle};
-use super::session::Session;
-use super::tally::{self, BinaryCounts, Tally};
+use super::factor::{self, ANGLES};
+use super::{BIN_SECONDS, Counts, Session};
 use crate::data::{Invalid, require};
-use crate::math::angle::distance;
 use crate::math::stats::{argmax, finite};
 use serde::{Deserialize, Serialize};
 
@@ -19,6 +16,7 @@ const LARGEST_TELLING_FIELD: usize = 40;
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct BearingTest {
     /// (1 + surrogates whose heaviest cluster is at least as heavy) / (1 + surrogates).
+    /// Under a study's preset it is 1 − `cluster_rank`.
     pub p: f64,
     /// The paper's decision: `cluster_rank` exceeds 0.95.
     pub published: bool,
@@ -40,6 +38,7 @@ pub struct BearingTest {
     /// The candidate with the largest F.
     pub largest_f_at: [f64; 2],
     /// The best estimate: the centroid of a field of 1 to 40 candidates, and else `largest_f_at`.
+    /// In a report that has a verdict, it is the verdict's point. A study's preset keeps the centroid.
     pub point: [f64; 2],
     /// The preferred bearing to `point`.
     pub preferred_deg: Option<f64>,
@@ -58,102 +57,20 @@ pub struct Tuning {
     pub f: Option<f64>,
 }
 
-/// What the test needs of behaviour at every candidate.
-#[derive(Debug)]
-pub(super) struct CandidateDesigns {
-    /// Candidates that use the same rows share one entry, and usually all do.
-    controls: Vec<Controls>,
-    /// Each candidate's term, after the index of its controls.
-    terms: Vec<(usize, Term)>,
-    tallies: Vec<Tally>,
-}
-
-impl CandidateDesigns {
-    fn new(session: &Session) -> Self {
-        let mut designs = Self {
-            controls: Vec::new(),
-            terms: Vec::new(),
-            tallies: Vec::new(),
-        };
-        let mut row_sets: Vec<Vec<bool>> = Vec::new();
-        for points in session.candidates().chunks(tally::CANDIDATES) {
-            let mut bearings = Vec::new();
-            for &point in points {
-                let bearing = session.bearing_factor(point);
-                let rows = complete_rows(&[&session.place, &session.direction, &bearing]);
-                let bearing = bearing.on(&rows);
-                let shared = row_sets
-                    .iter()
-                    .position(|known| *known == rows)
-                    .unwrap_or_else(|| {
-                        designs
-                            .controls
-                            .push(Controls::new(&[&session.place, &session.direction], &rows));
-                        row_sets.push(rows);
-                        row_sets.len() - 1
-                    });
-                designs
-                    .terms
-                    .push((shared, designs.controls[shared].term(&bearing)));
-                bearings.push(bearing);
-            }
-            designs.tallies.push(Tally::new(&bearings));
-        }
-        designs
-    }
-
-    /// One value per candidate, from its design and the level sums of the shifted spikes.
-    fn map<T>(
-        &self,
-        (counts, binary): (&Counts, &BinaryCounts),
-        shift: usize,
-        value: impl Fn(&Term, &Controls, &Projection, &[f64]) -> T,
-    ) -> Vec<T> {
-        let projections: Vec<Projection> = self
-            .controls
-            .iter()
-            .map(|c| c.project(counts, shift))
-            .collect();
-        let mut map = Vec::with_capacity(self.terms.len());
-        for (tally, terms) in self
-            .tallies
-            .iter()
-            .zip(self.terms.chunks(tally::CANDIDATES))
-        {
-            let sums = tally.sums(binary, shift);
-            for ((shared, term), sums) in terms.iter().zip(sums.chunks(ANGLES)) {
-                map.push(value(
-                    term,
-                    &self.controls[*shared],
-                    &projections[*shared],
-                    sums,
-                ));
-            }
-        }
-        map
-    }
-}
-
 impl Session {
-    fn bearing_factor(&self, point: [f64; 2]) -> Factor {
-        Factor::bearing(&self.bins, &self.facing, point).well_sampled()
-    }
-
     fn candidate_designs(&self) -> &CandidateDesigns {
-        self.candidate_designs
-            .get_or_init(|| CandidateDesigns::new(self))
+        let bearings = self
+            .candidates()
+            .iter()
+            .map(|&point| self.voted_bearing(point));
+        self.cache
+            .candidates
+            .get_or_init(|| CandidateDesigns::new(&[&self.place, &self.direction], bearings))
     }
 
     /// The bearing F at every candidate for each shift of the spikes. Shift 0 is the observed map.
     pub fn f_maps(&self, counts: &Counts, shifts: &[usize]) -> Vec<Vec<f64>> {
-        let spikes = (counts, &BinaryCounts::new(counts));
-        let map = |&shift: &usize| {
-            self.candidate_designs()
-                .map(spikes, shift, |term, _, projection, sums| {
-                    term.f(projection, sums)
-                })
-        };
-        shifts.iter().map(map).collect()
+        self.candidate_designs().f_maps(counts, shifts)
     }
 
     pub fn test_bearing(&self, counts: &Counts, shifts: &[usize]) -> Result<BearingTest, Invalid> {
@@ -164,58 +81,49 @@ impl Session {
             "The bearing test needs at least one shift."
         );
         let maps = self.f_maps(counts, &[&[0], shifts].concat());
-        let candidates = self.candidates();
         let largest = argmax(maps[0].iter().copied()).ok_or_else(|| {
             Invalid("Its counts do not vary, so F is undefined at every candidate.".into())
         })?;
-        let test = ClusterTest::new(&maps, &self.lattice);
-        let bearings_deg = self.candidate_designs().map(
-            (counts, &BinaryCounts::new(counts)),
-            0,
-            |term, controls, projection, sums| {
-                preferred_angle(&term.means_hz(controls, projection, sums)).map(f64::to_degrees)
-            },
+        let (test, largest_f_at) = (
+            ClusterTest::new(&maps, &self.lattice),
+            self.candidates()[largest],
         );
-
-        let weight: f64 = test.field.iter().map(|&c| test.ranks[c]).sum();
-        let weighted = |axis: usize| {
-            test.field
-                .iter()
-                .map(|&c| test.ranks[c] * candidates[c][axis])
-                .sum::<f64>()
+        let bearings_deg: Vec<_> = self
+            .candidate_designs()
+            .curves_hz(counts)
+            .iter()
+            .map(|curve| self.preferred_deg(curve))
+            .collect();
+        let centroid = self.lattice.centroid(&test.field, &test.ranks);
+        let centroid_preferred_deg = centroid
+            .and_then(|centroid| bearings_deg[self.lattice.nearest(&test.field, centroid)?]);
+        let (point, preferred_deg) = match centroid {
+            Some(centroid) if !self.rules.is_sound() => (centroid, centroid_preferred_deg),
+            Some(centroid) if test.field.len() <= LARGEST_TELLING_FIELD => {
+                (centroid, self.tuning(counts, centroid).preferred_deg)
+            }
+            _ => (largest_f_at, bearings_deg[largest]),
         };
-        let centroid =
-            (!test.field.is_empty()).then(|| [weighted(0) / weight, weighted(1) / weight]);
-        let nearest = centroid.and_then(|centroid| {
-            // Whole units make equal distances equal, so that the first of them is taken.
-            let closeness =
-                |&c: &usize| -(distance(candidates[c], centroid) / self.lattice.step * 1e9).round();
-            argmax(test.field.iter().map(closeness))
-        });
-        let point = centroid
-            .filter(|_| test.field.len() <= LARGEST_TELLING_FIELD)
-            .unwrap_or(candidates[largest]);
-
         Ok(BearingTest {
             p: test.p,
-            published: test.cluster_rank > 0.95,
+            published: test.published(),
             cluster_rank: test.cluster_rank,
-            candidates: candidates.to_vec(),
+            candidates: self.candidates().to_vec(),
             f: maps[0].iter().copied().map(finite).collect(),
-            centroid,
-            centroid_preferred_deg: nearest.and_then(|member| bearings_deg[test.field[member]]),
-            largest_f_at: candidates[largest],
-            point,
-            preferred_deg: self.tuning(counts, point).preferred_deg,
             ranks: test.ranks,
             bearings_deg,
             field: test.field,
+            centroid,
+            centroid_preferred_deg,
+            largest_f_at,
+            point,
+            preferred_deg,
         })
     }
 
     /// The tuning curve for any point, quick enough to follow a dragged one.
     pub fn tuning(&self, counts: &Counts, point: [f64; 2]) -> Tuning {
-        let anova = Anova::new(&[&self.place, &self.direction], &self.bearing_factor(point));
+        let anova = self.three_way(self.voted_bearing(point));
         let rates_hz = anova.means_hz(counts, 0);
         Tuning {
             point,
@@ -227,7 +135,7 @@ impl Session {
                 .iter()
                 .map(|bins| bins * BIN_SECONDS)
                 .collect(),
-            preferred_deg: preferred_angle(&rates_hz).map(f64::to_degrees),
+            preferred_deg: self.preferred_deg(&rates_hz),
             f: finite(anova.f(counts, 0)),
             rates_hz,
         }

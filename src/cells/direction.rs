@@ -2,10 +2,8 @@
 //! rate ~ place + direction, ranked among circular shifts.
 
 use super::anova::Anova;
-use super::bins::Counts;
-use super::factor::preferred_angle;
-use super::session::Session;
-use crate::math::stats::{finite, permutation_p};
+use super::{Counts, Session};
+use crate::math::{clusters::ranks_high, stats::finite};
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -17,10 +15,15 @@ pub struct DirectionTest {
     pub rates_hz: Vec<Option<f64>>,
 }
 
+/// A factor without an order, such as place or object.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct PlaceTest {
+pub struct FactorTest {
     pub p: f64,
     pub f: f64,
+    /// Each level's marginal mean. Places go by rising x, and within each x by rising y.
+    pub rates_hz: Vec<Option<f64>>,
+    /// The levels whose mean ranks above 0.95 among their own surrogates, uncorrected.
+    pub preferred: Vec<usize>,
 }
 
 impl Session {
@@ -29,26 +32,63 @@ impl Session {
         let anova = self
             .has_heading()
             .then(|| Anova::new(&[&self.place], &self.direction))?;
-        let (f, p) = ranked_f(&anova, counts, shifts)?;
+        let (f, p) = self.ranked_f(&anova, counts, shifts)?;
         let rates_hz = anova.means_hz(counts, 0);
         Some(DirectionTest {
             p,
             f,
-            preferred_deg: preferred_angle(&rates_hz).map(f64::to_degrees),
+            preferred_deg: self.preferred_deg(&rates_hz),
             rates_hz,
         })
     }
 
     /// Without a heading this is a one-way ANOVA. `None` where the path leaves F undefined.
-    pub fn test_place(&self, counts: &Counts, shifts: &[usize]) -> Option<PlaceTest> {
-        let (f, p) = ranked_f(&Anova::new(&[&self.direction], &self.place), counts, shifts)?;
-        Some(PlaceTest { p, f })
+    pub fn test_place(&self, counts: &Counts, shifts: &[usize]) -> Option<FactorTest> {
+        self.test_factor(&Anova::new(&[&self.direction], &self.place), counts, shifts)
     }
-}
 
-/// The observed F and its p among the shifts.
-fn ranked_f(anova: &Anova, counts: &Counts, shifts: &[usize]) -> Option<(f64, f64)> {
-    let observed = finite(anova.f(counts, 0))?;
-    let null: Vec<f64> = shifts.iter().map(|&shift| anova.f(counts, shift)).collect();
-    Some((observed, permutation_p(observed, &null)))
+    /// The lower left and upper right corner of a place level.
+    pub fn place_square(&self, level: usize) -> [[f64; 2]; 2] {
+        let (reach, side) = self.rules.place_grid();
+        let edge = |axis: usize, index: usize| {
+            self.arena.centre()[axis]
+                + reach * self.arena.half() * (2.0 * index as f64 / side as f64 - 1.0)
+        };
+        [0, 1].map(|far| [edge(0, level / side + far), edge(1, level % side + far)])
+    }
+
+    pub(super) fn test_factor(
+        &self,
+        anova: &Anova,
+        counts: &Counts,
+        shifts: &[usize],
+    ) -> Option<FactorTest> {
+        let (f, p) = self.ranked_f(anova, counts, shifts)?;
+        let rates_hz = anova.means_hz(counts, 0);
+        let null: Vec<_> = shifts
+            .iter()
+            .map(|&shift| anova.means_hz(counts, shift))
+            .collect();
+        let stands_out = |&level: &usize| {
+            ranks_high(
+                null.iter()
+                    .filter(|means| rates_hz[level] > means[level])
+                    .count(),
+                null.len(),
+            )
+        };
+        Some(FactorTest {
+            p,
+            f,
+            preferred: (0..rates_hz.len()).filter(stands_out).collect(),
+            rates_hz,
+        })
+    }
+
+    /// The observed F and its p among the shifts.
+    fn ranked_f(&self, anova: &Anova, counts: &Counts, shifts: &[usize]) -> Option<(f64, f64)> {
+        let observed = finite(anova.f(counts, 0))?;
+        let null: Vec<f64> = shifts.iter().map(|&shift| anova.f(counts, shift)).collect();
+        Some((observed, self.rules.p(observed, &null)))
+    }
 }

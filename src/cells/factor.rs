@@ -1,15 +1,13 @@
 //! The factors of the ANOVA: the place, direction or bearing level of each bin
 //! (Kunz et al. 2021, STAR Methods).
 
-use super::bins::Bins;
-use crate::data::Arena;
+use super::Rules;
 use crate::math::angle::{Resultant, wrap};
 use std::f64::consts::{PI, TAU};
+use std::ops::Range;
 
 /// Direction and bearing have levels of 30°, the first from −180° to −150°.
 pub const ANGLES: usize = 12;
-/// The place grid has this many squares a side.
-const PLACES: usize = 10;
 /// A level must be visited this many separate times.
 const LEAST_RUNS: u32 = 5;
 /// The level of a bin that takes no part.
@@ -25,34 +23,39 @@ pub struct Factor {
 }
 
 impl Factor {
-    pub fn place(bins: &Bins, arena: &Arena) -> Self {
-        let (centre, half) = (arena.centre(), arena.half());
-        let square = |position: [f64; 2], axis: usize| {
-            let share = (position[axis] - centre[axis] + half) / (2.0 * half);
-            let inside = (-EDGE..=1.0 + EDGE).contains(&share);
-            inside.then(|| ((share * PLACES as f64 + EDGE) as usize).min(PLACES - 1))
-        };
-        let level = |&position: &[f64; 2]| match (square(position, 0), square(position, 1)) {
-            (Some(column), Some(row)) => (column * PLACES + row) as u8,
-            _ => MISSING,
-        };
+    /// `size` equal levels from 0 to `end`, the last closed on both sides. Other values are missing.
+    pub fn of_values(values: impl Iterator<Item = f64>, end: f64, size: usize) -> Self {
         Self {
-            levels: bins.positions().iter().map(level).collect(),
-            size: PLACES * PLACES,
+            levels: values
+                .map(|value| level(value / end, size).map_or(MISSING, |level| level as u8))
+                .collect(),
+            size,
         }
     }
 
-    pub fn direction(bins: &Bins) -> Self {
-        let level = |&heading: &f64| ((wrap(heading + EDGE) + PI) / TAU * ANGLES as f64) as u8;
+    /// A grid of `side` squares a side, over `centre` ± `half`.
+    pub fn place(positions: &[[f64; 2]], centre: [f64; 2], half: f64, side: usize) -> Self {
+        let square = |position: &[f64; 2]| {
+            let [column, row] = [0, 1]
+                .map(|axis| level((position[axis] - centre[axis] + half) / (2.0 * half), side));
+            column
+                .zip(row)
+                .map_or(MISSING, |(column, row)| (column * side + row) as u8)
+        };
         Self {
-            levels: bins.headings().iter().map(level).collect(),
-            size: ANGLES,
+            levels: positions.iter().map(square).collect(),
+            size: side * side,
         }
+    }
+
+    /// `size` levels around the circle, from −180°.
+    pub fn of_angles(angles: impl Iterator<Item = f64>, size: usize) -> Self {
+        Self::of_values(angles.map(|angle| wrap(angle + EDGE) + PI), TAU, size)
     }
 
     /// `facing` holds the [`facing`] vector of each bin. Comparing the point's distances ahead and
     /// to the left gives the level without an arctangent.
-    pub fn bearing(bins: &Bins, facing: &[[f64; 2]], point: [f64; 2]) -> Self {
+    pub fn bearing(positions: &[[f64; 2]], facing: &[[f64; 2]], point: [f64; 2]) -> Self {
         let root3 = 3f64.sqrt();
         let level = |(&[x, y], &[cos, sin]): (&[f64; 2], &[f64; 2])| {
             let (dx, dy) = (point[0] - x, point[1] - y);
@@ -69,7 +72,25 @@ impl Factor {
             }
         };
         Self {
-            levels: bins.positions().iter().zip(facing).map(level).collect(),
+            levels: positions.iter().zip(facing).map(level).collect(),
+            size: ANGLES,
+        }
+    }
+
+    /// One level for each group of samples: the most frequent, and of equals the lowest.
+    pub fn majority(&self, groups: &[Range<usize>]) -> Self {
+        let winner = |group: &Range<usize>| {
+            let mut votes = [0u32; ANGLES];
+            self.levels[group.clone()]
+                .iter()
+                .for_each(|&level| votes[usize::from(level)] += 1);
+            (0..ANGLES)
+                .rev()
+                .max_by_key(|&level| votes[level])
+                .unwrap_or(0) as u8
+        };
+        Self {
+            levels: groups.iter().map(winner).collect(),
             size: ANGLES,
         }
     }
@@ -123,6 +144,13 @@ impl Factor {
     }
 }
 
+/// The level of a share from 0 to 1.
+pub fn level(share: f64, size: usize) -> Option<usize> {
+    (-EDGE..=1.0 + EDGE)
+        .contains(&share)
+        .then(|| ((share * size as f64 + EDGE) as usize).min(size - 1))
+}
+
 fn count_runs(levels: impl Iterator<Item = u8>) -> [u32; 256] {
     let (mut runs, mut previous) = ([0; 256], MISSING);
     for level in levels {
@@ -145,11 +173,8 @@ pub fn complete_rows(factors: &[&Factor]) -> Vec<bool> {
 
 /// Each bin's heading as a unit vector, turned by a hair so that bearings on an edge fall into the
 /// level that starts there.
-pub fn facing(bins: &Bins) -> Vec<[f64; 2]> {
-    let turned = bins
-        .headings()
-        .iter()
-        .map(|heading| libm::sincos(heading - EDGE));
+pub fn facing(headings: &[f64]) -> Vec<[f64; 2]> {
+    let turned = headings.iter().map(|heading| libm::sincos(heading - EDGE));
     turned.map(|(sin, cos)| [cos, sin]).collect()
 }
 
@@ -160,16 +185,20 @@ pub fn centre(level: usize) -> f64 {
 
 /// The direction of Σ curveₖ·exp(i·centreₖ), given at least two levels. Taking the mean off first
 /// changes nothing in a whole curve, and keeps a missing level from pushing the angle away from it.
-pub fn preferred_angle(curve: &[Option<f64>]) -> Option<f64> {
+/// The authors leave the mean on.
+pub fn preferred_angle(curve: &[Option<f64>], rules: Rules) -> Option<f64> {
     let present: Vec<(usize, f64)> = (0..)
         .zip(curve)
         .filter_map(|(k, rate)| Some((k, (*rate)?)))
         .collect();
     let mean = present.iter().map(|(_, rate)| rate).sum::<f64>() / present.len() as f64;
     let mut sum = Resultant::default();
-    present
-        .iter()
-        .for_each(|&(level, rate)| sum.add(centre(level), rate - mean));
+    present.iter().for_each(|&(level, rate)| {
+        sum.add(
+            centre(level),
+            if rules.is_sound() { rate - mean } else { rate },
+        )
+    });
     present
         .iter()
         .any(|(_, rate)| (rate - mean).abs() > 1e-9)

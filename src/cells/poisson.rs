@@ -4,6 +4,7 @@
 //! quickly. That changes the cost and not the optimum, which is unique.
 
 use crate::math::linalg::{Cholesky, add_scaled, dot};
+use std::rc::Rc;
 
 /// The fit ends when twice the log likelihood still to be gained is below this.
 const TOLERANCE: f64 = 1e-6;
@@ -13,9 +14,9 @@ const MOST_STEPS: usize = 100;
 #[derive(Clone)]
 pub struct Problem<'a> {
     pub columns: Vec<&'a [f64]>,
-    pub counts: &'a [f64],
+    pub counts: Rc<[f64]>,
     /// 1 for a training bin and 0 for a held-out one.
-    pub training: &'a [f64],
+    pub training: Rc<[f64]>,
 }
 
 #[derive(Clone)]
@@ -51,8 +52,10 @@ impl Problem<'_> {
 
     /// The best constant rate. Half a spike stands in for none, which has no logarithm.
     pub fn constant(&self) -> Fit {
-        let spikes = dot(self.counts, self.training).max(0.5);
-        self.at(vec![libm::log(spikes / dot(self.training, self.training))])
+        let spikes = dot(&self.counts, &self.training).max(0.5);
+        self.at(vec![libm::log(
+            spikes / dot(&self.training, &self.training),
+        )])
     }
 
     /// The rows of the penalised Hessian's lower triangle, from column `first` on.
@@ -64,7 +67,7 @@ impl Problem<'_> {
         let weights: Vec<f64> = fit
             .means
             .iter()
-            .zip(self.training)
+            .zip(&*self.training)
             .map(|(mean, used)| mean * used)
             .collect();
         for (stretch, weights) in weights.chunks(STRETCH).enumerate() {
@@ -85,7 +88,7 @@ impl Problem<'_> {
 
     /// Count minus expectation in the training bins, and 0 elsewhere.
     pub fn residuals(&self, fit: &Fit) -> Vec<f64> {
-        let bins = self.counts.iter().zip(&fit.means).zip(self.training);
+        let bins = self.counts.iter().zip(&fit.means).zip(&*self.training);
         bins.map(|((count, mean), used)| (count - mean) * used)
             .collect()
     }
@@ -141,7 +144,7 @@ impl Problem<'_> {
             .training
             .iter()
             .enumerate()
-            .map(|(bin, used)| used * fit.log_likelihood(self.counts, bin));
+            .map(|(bin, used)| used * fit.log_likelihood(&self.counts, bin));
         bins.sum::<f64>() - 0.5 * dot(&fit.coefficients[1..], &fit.coefficients[1..])
     }
 }

@@ -7,6 +7,7 @@
 use super::poisson::{Fit, Problem};
 use super::session::Session;
 use crate::math::linalg::{Cholesky, dot};
+use std::ops::Range;
 
 /// Patches per side of the arena.
 const SIDE: usize = 24;
@@ -109,7 +110,7 @@ impl<'a> ScoreTest<'a> {
         let weights = || {
             fit.means
                 .iter()
-                .zip(problem.training)
+                .zip(&*problem.training)
                 .map(|(mean, used)| mean * used)
         };
         let weighted =
@@ -124,8 +125,50 @@ impl<'a> ScoreTest<'a> {
         }
     }
 
-    /// The information about the two bearing terms that the model's own regressors leave.
-    pub fn information(&self, towards: &[Vec<f64>; 2]) -> Cholesky {
+    /// The statistic, which is near χ² with 2 degrees of freedom for a cell without bearing tuning.
+    pub fn at(&self, point: [f64; 2]) -> f64 {
+        let score = self.efficient(point).whitened(&self.residuals, &[]);
+        dot(&score, &score)
+    }
+
+    /// The score at a point, scaled to unit variance: first as observed, then of each of the `pieces`.
+    pub fn split(&self, point: [f64; 2], pieces: &[Piece]) -> ([f64; 2], Vec<[f64; 2]>) {
+        let terms = self.efficient(point);
+        (
+            terms.whitened(&self.residuals, &[]),
+            pieces
+                .iter()
+                .map(|piece| terms.whitened(&piece.sums, &piece.nuisance))
+                .collect(),
+        )
+    }
+
+    /// The residuals of one stretch of bins, as they bear on the score.
+    pub fn piece(
+        &self,
+        facing: &[[f64; 2]],
+        problem: &Problem,
+        residuals: &[f64],
+        bins: Range<usize>,
+    ) -> Piece {
+        let mut nuisance: Vec<f64> = problem
+            .columns
+            .iter()
+            .map(|column| dot(&column[bins.clone()], &residuals[bins.clone()]))
+            .collect();
+        self.hessian.forward(&mut nuisance);
+        let inside = residuals
+            .iter()
+            .enumerate()
+            .map(|(bin, &residual)| if bins.contains(&bin) { residual } else { 0.0 });
+        Piece {
+            sums: self.patches.sums(facing, inside),
+            nuisance,
+        }
+    }
+
+    fn efficient(&self, point: [f64; 2]) -> Terms {
+        let towards = self.patches.towards(point);
         let absorbed = towards.each_ref().map(|term| {
             let mut overlap: Vec<f64> =
                 self.regressors.iter().map(|sums| dot(term, sums)).collect();
@@ -143,14 +186,34 @@ impl<'a> ScoreTest<'a> {
             (0..u.len()).map(patch).sum::<f64>() - dot(&absorbed[a], &absorbed[b])
                 + f64::from(a == b)
         };
-        Cholesky::new([vec![entry(0, 0)], vec![entry(1, 0), entry(1, 1)]])
+        let information = Cholesky::new([vec![entry(0, 0)], vec![entry(1, 0), entry(1, 1)]]);
+        Terms {
+            towards,
+            absorbed,
+            information,
+        }
     }
+}
 
-    /// The statistic, which is near χ² with 2 degrees of freedom for a cell without bearing tuning.
-    pub fn at(&self, point: [f64; 2]) -> f64 {
-        let towards = self.patches.towards(point);
-        let mut score = towards.each_ref().map(|term| dot(term, &self.residuals));
-        self.information(&towards).forward(&mut score);
-        dot(&score, &score)
+/// Some residuals' patch sums, and their coordinates on the model's own regressors.
+pub struct Piece {
+    sums: Vec<f64>,
+    nuisance: Vec<f64>,
+}
+
+/// The two bearing terms at one point, what the model's regressors absorb of them, and the
+/// information that is left.
+struct Terms {
+    towards: [Vec<f64>; 2],
+    absorbed: [Vec<f64>; 2],
+    information: Cholesky,
+}
+
+impl Terms {
+    fn whitened(&self, sums: &[f64], nuisance: &[f64]) -> [f64; 2] {
+        let mut score =
+            [0, 1].map(|term| dot(&self.towards[term], sums) - dot(&self.absorbed[term], nuisance));
+        self.information.forward(&mut score);
+        score
     }
 }

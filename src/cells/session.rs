@@ -1,12 +1,12 @@
 //! One path, prepared once for every cell recorded on it.
 
 use super::anova::Anova;
-use super::bearing::CandidateDesigns;
-use super::bins::{BIN_SECONDS, Bins, Counts};
+use super::candidates::CandidateDesigns;
 use super::factor::{self, ANGLES, Factor, complete_rows};
-use super::lattice::Lattice;
-use super::verdict::Regressors;
-use crate::data::{Arena, Invalid, Parameter, Track, require};
+use super::model::Regressors;
+use super::spatial::Rays;
+use super::{BIN_SECONDS, Bins, Counts, Lattice, Rules};
+use crate::data::{Arena, Events, Invalid, Parameter, Track, require};
 use crate::math::{linalg::top_eigen, random::Stream};
 use std::sync::OnceLock;
 
@@ -26,7 +26,7 @@ pub const SURROGATES: Parameter = Parameter {
 const LEAST_RATE_HZ: f64 = 0.1;
 /// Bearing is not tested on fewer usable bins, well-sampled place squares or direction levels.
 const LEAST_BINS: usize = 600;
-const LEAST_PLACES: usize = 20;
+const LEAST_PLACES_PERCENT: usize = 20;
 const LEAST_DIRECTIONS: usize = 8;
 /// Nor on a path whose spread across is less than this share of its spread along.
 const LEAST_BREADTH: f64 = 0.2;
@@ -34,29 +34,59 @@ const LEAST_BREADTH: f64 = 0.2;
 /// The analyses are its methods. Each builds what depends on behaviour alone when first called.
 #[derive(Debug)]
 pub struct Session {
+    pub(super) rules: Rules,
     pub(super) arena: Arena,
+    pub(super) events: Events,
     pub(super) bins: Bins,
     pub(super) lattice: Lattice,
     pub(super) facing: Vec<[f64; 2]>,
+    /// The same for the raw samples, where they vote.
+    raw_facing: Vec<[f64; 2]>,
     pub(super) place: Factor,
     pub(super) direction: Factor,
     has_heading: bool,
-    pub(super) candidate_designs: OnceLock<CandidateDesigns>,
-    pub(super) vector_designs: OnceLock<Vec<Anova>>,
-    pub(super) regressors: OnceLock<Regressors>,
+    pub(super) cache: Cache,
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Cache {
+    pub candidates: OnceLock<CandidateDesigns>,
+    pub candidates_without_direction: OnceLock<CandidateDesigns>,
+    pub vectors: OnceLock<Vec<Anova>>,
+    pub regressors: OnceLock<Regressors>,
+    pub rays: OnceLock<Rays>,
 }
 
 impl Session {
+    /// A path without a task, under the default rules.
     pub fn new(track: &Track, arena: &Arena) -> Self {
-        let bins = Bins::new(track, arena.half());
+        Self::with_task(track, arena, &Events::default(), Rules::Sound)
+    }
+
+    pub fn with_task(track: &Track, arena: &Arena, events: &Events, rules: Rules) -> Self {
+        let bins = Bins::new(track, arena.half(), events, rules);
+        let (reach, side) = rules.place_grid();
         let has_heading = track.heading().is_some();
         // Without a heading all bins share one level, which then stands for the constant term.
-        let direction = Factor::direction(&bins);
+        let direction = match &bins.voters {
+            Some((raw, groups)) => {
+                Factor::of_angles(raw.headings.iter().copied(), ANGLES).majority(groups)
+            }
+            None => Factor::of_angles(bins.headings().iter().copied(), ANGLES),
+        };
         Self {
+            rules,
             arena: arena.clone(),
-            lattice: Lattice::new(arena),
-            facing: factor::facing(&bins),
-            place: Factor::place(&bins, arena).well_sampled(),
+            events: events.clone(),
+            lattice: Lattice::new(arena, rules),
+            facing: factor::facing(bins.headings()),
+            raw_facing: bins
+                .voters
+                .as_ref()
+                .map(|(raw, _)| factor::facing(&raw.headings))
+                .unwrap_or_default(),
+            place: Factor::place(bins.positions(), arena.centre(), reach * arena.half(), side)
+                .well_sampled(),
             direction: if has_heading {
                 direction.well_sampled()
             } else {
@@ -64,10 +94,40 @@ impl Session {
             },
             bins,
             has_heading,
-            candidate_designs: OnceLock::new(),
-            vector_designs: OnceLock::new(),
-            regressors: OnceLock::new(),
+            cache: Cache::default(),
         }
+    }
+
+    pub fn rules(&self) -> Rules {
+        self.rules
+    }
+
+    pub fn events(&self) -> &Events {
+        &self.events
+    }
+
+    /// The bearing level of each bin, as the candidates' test has it.
+    pub(super) fn voted_bearing(&self, point: [f64; 2]) -> Factor {
+        match &self.bins.voters {
+            Some((raw, groups)) => {
+                Factor::bearing(&raw.positions, &self.raw_facing, point).majority(groups)
+            }
+            None => self.bearing(point),
+        }
+    }
+
+    /// The bearing level of each bin's resampled position and heading.
+    pub(super) fn bearing(&self, point: [f64; 2]) -> Factor {
+        Factor::bearing(self.bins.positions(), &self.facing, point)
+    }
+
+    /// The paper's model, rate ~ place + direction + bearing, with the last tested.
+    pub(super) fn three_way(&self, bearing: Factor) -> Anova {
+        Anova::new(&[&self.place, &self.direction], &bearing.well_sampled())
+    }
+
+    pub(super) fn preferred_deg(&self, curve: &[Option<f64>]) -> Option<f64> {
+        factor::preferred_angle(curve, self.rules).map(f64::to_degrees)
     }
 
     pub fn bins(&self) -> &Bins {
@@ -92,14 +152,6 @@ impl Session {
         self.lattice.step
     }
 
-    /// The share of the kept bins that lie outside the arena by more than half a lattice step.
-    pub fn share_outside(&self) -> f64 {
-        let outside = |&&position: &&[f64; 2]| {
-            self.arena.distance_outside(position) > self.lattice.step / 2.0
-        };
-        self.bins.positions().iter().filter(outside).count() as f64 / self.bins.len().max(1) as f64
-    }
-
     /// Refuses a path on which bearing cannot be told from place and direction.
     pub fn check_path(&self) -> Result<(), Invalid> {
         require!(
@@ -122,16 +174,17 @@ impl Session {
             visited(&self.direction),
             self.breadth(),
         );
+        let least_places = self.place.size * LEAST_PLACES_PERCENT / 100;
         require!(
             self.bins.len() < LEAST_BINS || breadth >= LEAST_BREADTH,
             "The path is too narrow for the bearing test: it is {:.0}% as wide as it is long, like a linear track.",
             100.0 * breadth
         );
         require!(
-            usable >= LEAST_BINS && places >= LEAST_PLACES && directions >= LEAST_DIRECTIONS,
+            usable >= LEAST_BINS && places >= least_places && directions >= LEAST_DIRECTIONS,
             "The path is too sparse for the bearing test: it has {:.0} s of usable movement, and five visits to \
              {places} of {} place squares and {directions} of {ANGLES} directions. The test needs {:.0} s, \
-             {LEAST_PLACES} squares and {LEAST_DIRECTIONS} directions. Check the arena and the units.",
+             {least_places} squares and {LEAST_DIRECTIONS} directions. Check the arena and the units.",
             usable as f64 * BIN_SECONDS,
             self.place.size,
             LEAST_BINS as f64 * BIN_SECONDS

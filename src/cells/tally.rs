@@ -4,7 +4,7 @@
 //! hits is then a sum of bit vectors, done in bit-sliced counters by carry-save adders
 //! (Harley and Seal's method). One vector instruction serves about ten candidates.
 
-use super::bins::{Counts, rotate};
+use super::counts::{Counts, rotate};
 use super::factor::{ANGLES, Factor, MISSING};
 use wide::u64x4;
 

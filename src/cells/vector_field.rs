@@ -2,9 +2,8 @@
 //! rate ~ place + direction on the bins in a square about it.
 
 use super::anova::Anova;
-use super::bins::Counts;
 use super::factor::preferred_angle;
-use super::session::Session;
+use super::{Counts, Session};
 use crate::math::{angle::Resultant, stats::finite};
 use serde::{Deserialize, Serialize};
 
@@ -20,7 +19,8 @@ pub struct VectorField {
 }
 
 impl VectorField {
-    pub(super) fn new(arrows: Vec<Option<f64>>) -> Self {
+    /// From each candidate's preferred heading, in radians.
+    pub fn new(arrows: Vec<Option<f64>>) -> Self {
         Self {
             strength: finite(
                 arrows
@@ -52,12 +52,13 @@ impl Session {
             )
         };
         let designs = self
-            .vector_designs
+            .cache
+            .vectors
             .get_or_init(|| self.candidates().iter().map(design).collect());
         VectorField::new(
             designs
                 .iter()
-                .map(|anova| preferred_angle(&anova.means_hz(counts, 0)))
+                .map(|anova| preferred_angle(&anova.means_hz(counts, 0), self.rules))
                 .collect(),
         )
     }

@@ -1,7 +1,7 @@
 //! The enclosure that a path was recorded in.
 
 use super::{Invalid, Track, require};
-use crate::math::{angle::distance, stats::extent};
+use crate::math::{angle::distance, polygon::from_polygon, stats::extent};
 use serde::{Deserialize, Serialize};
 use std::{f64::consts::TAU, fmt};
 
@@ -17,6 +17,7 @@ pub enum Shape {
 /// An outline of positive size. As text it reads `circle:CX,CY,RADIUS`, `square:CX,CY,HALF`,
 /// `rectangle:CX,CY,HALF_WIDTH,HALF_HEIGHT` or `polygon:X1,Y1,X2,Y2,X3,Y3,…`.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(into = "String", try_from = "String")]
 pub struct Arena {
     shape: Shape,
     centre: [f64; 2],
@@ -111,6 +112,10 @@ impl Arena {
 
     /// Reads the text form. A bare `circle`, `square` or `rectangle` is fitted around the path.
     pub fn parse(text: &str, track: &Track) -> Result<Self, Invalid> {
+        Self::read(text, round_box(bounding_box(track.positions())))
+    }
+
+    fn read(text: &str, (centre, [w, h]): ([f64; 2], [f64; 2])) -> Result<Self, Invalid> {
         let refusal = || Invalid(format!("\"{text}\" is not an arena. {}", Self::FORMS));
         let (name, list) = text.split_once(':').unwrap_or((text, ""));
         let numbers = list
@@ -121,7 +126,6 @@ impl Arena {
             .map(str::parse)
             .collect::<Result<_, _>>()
             .map_err(|_| refusal())?;
-        let (centre, [w, h]) = round_box(bounding_box(track.positions()));
         let half = w.max(h);
         match (name.trim().to_lowercase().as_str(), &numbers[..]) {
             ("circle", []) => Self::circle(centre, half),
@@ -171,6 +175,53 @@ impl Arena {
         }
     }
 
+    /// How far the wall is from a point along a unit vector. From outside it may be infinitely far.
+    pub fn distance_along(&self, from: [f64; 2], [dx, dy]: [f64; 2]) -> f64 {
+        let [x, y] = [from[0] - self.centre[0], from[1] - self.centre[1]];
+        let reach = match self.shape {
+            Shape::Circle => {
+                let along = x * dx + y * dy;
+                (along * along + self.half().powi(2) - x * x - y * y)
+                    .max(0.0)
+                    .sqrt()
+                    - along
+            }
+            Shape::Square | Shape::Rectangle => ((self.halves[0] - x * dx.signum()) / dx.abs())
+                .min((self.halves[1] - y * dy.signum()) / dy.abs()),
+            Shape::Polygon => {
+                let hit = |(a, b): (&[f64; 2], &[f64; 2])| {
+                    let (edge, to_a) =
+                        ([b[0] - a[0], b[1] - a[1]], [a[0] - from[0], a[1] - from[1]]);
+                    let skew = dx * edge[1] - dy * edge[0];
+                    let (reach, along) = (
+                        (to_a[0] * edge[1] - to_a[1] * edge[0]) / skew,
+                        (to_a[0] * dy - to_a[1] * dx) / skew,
+                    );
+                    (reach >= 0.0 && (0.0..=1.0).contains(&along)).then_some(reach)
+                };
+                self.corners
+                    .iter()
+                    .zip(self.corners.iter().cycle().skip(1))
+                    .filter_map(hit)
+                    .fold(f64::INFINITY, f64::min)
+            }
+        };
+        reach.max(0.0)
+    }
+
+    /// Half the shorter side of the bounding box.
+    pub fn short_half(&self) -> f64 {
+        self.halves[0].min(self.halves[1])
+    }
+
+    /// The distance from a point to the nearest wall.
+    pub fn distance_to_wall(&self, point: [f64; 2]) -> f64 {
+        match self.shape {
+            Shape::Circle => (distance(point, self.centre) - self.half()).abs(),
+            _ => from_polygon(&self.outline(), point).abs(),
+        }
+    }
+
     /// How far a point lies outside the arena; 0 inside it.
     pub fn distance_outside(&self, point: [f64; 2]) -> f64 {
         let beyond =
@@ -178,8 +229,22 @@ impl Arena {
         match self.shape {
             Shape::Circle => (distance(point, self.centre) - self.half()).max(0.0),
             Shape::Square | Shape::Rectangle => libm::hypot(beyond(0), beyond(1)),
-            Shape::Polygon => distance_outside_polygon(&self.corners, point),
+            Shape::Polygon => from_polygon(&self.corners, point).max(0.0),
         }
+    }
+}
+
+impl From<Arena> for String {
+    fn from(arena: Arena) -> Self {
+        arena.to_string()
+    }
+}
+
+impl TryFrom<String> for Arena {
+    type Error = Invalid;
+
+    fn try_from(text: String) -> Result<Self, Invalid> {
+        Self::read(&text, Default::default())
     }
 }
 
@@ -217,20 +282,4 @@ fn round_box((centre, halves): ([f64; 2], [f64; 2])) -> ([f64; 2], [f64; 2]) {
         ((halves[axis] + (centre[axis] - rounded[axis]).abs()) * scale - 1e-6).ceil() / scale
     };
     (rounded, [half(0), half(1)])
-}
-
-fn distance_outside_polygon(corners: &[[f64; 2]], point: [f64; 2]) -> f64 {
-    let (mut inside, mut nearest) = (false, f64::INFINITY);
-    for (&a, &b) in corners.iter().zip(corners.iter().cycle().skip(1)) {
-        let (edge, from_a) = (
-            [b[0] - a[0], b[1] - a[1]],
-            [point[0] - a[0], point[1] - a[1]],
-        );
-        let straddles = (a[1] > point[1]) != (b[1] > point[1]);
-        inside ^= straddles && from_a[0] < edge[0] * from_a[1] / edge[1];
-        let along =
-            (from_a[0] * edge[0] + from_a[1] * edge[1]) / (edge[0] * edge[0] + edge[1] * edge[1]);
-        nearest = nearest.min(distance(from_a, edge.map(|e| e * along.clamp(0.0, 1.0))));
-    }
-    if inside { 0.0 } else { nearest }
 }

@@ -2,6 +2,7 @@
 
 mod answers;
 mod arena;
+mod events;
 pub mod packed;
 mod parameter;
 mod recording;
@@ -10,8 +11,9 @@ mod trajectory;
 
 pub use answers::{Answer, Moved, Movement};
 pub use arena::{Arena, Shape};
+pub use events::{Event, Events, Phase};
 pub use parameter::{Parameter, SEED};
-pub use recording::{Recording, SpikeTrain, Track};
+pub use recording::{CellNotes, Recording, SpikeTrain, Track};
 pub use samples::{Categories, Samples};
 pub use trajectory::Trajectory;
 

@@ -1,8 +1,9 @@
 //! Tracking and spikes on one clock.
 
-use super::{Arena, Invalid, packed, require};
+use super::{Arena, Events, Invalid, packed, require};
 use crate::math::{angle::wrap, stats::quantile};
 use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
 
 /// Position and heading over time. Times are finite and rise strictly; NaN marks lost tracking.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -144,6 +145,12 @@ impl SpikeTrain {
     pub fn times(&self) -> &[f64] {
         &self.times
     }
+
+    /// The mean rate from one time up to another.
+    pub fn rate_hz(&self, from: f64, to: f64) -> f64 {
+        let before = |end: f64| self.times.partition_point(|&time| time < end) as f64;
+        (before(to) - before(from)) / (to - from)
+    }
 }
 
 /// One session: a path through an arena, and the cells recorded along it.
@@ -155,4 +162,17 @@ pub struct Recording {
     pub arena: Arena,
     /// The unit of positions as axes show it, such as "cm". Empty when unknown.
     pub length_unit: String,
+    /// Empty where there was no task.
+    pub events: Events,
+    /// By the cell's name.
+    pub notes: BTreeMap<String, CellNotes>,
+}
+
+/// What is known of a cell apart from its spikes.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct CellNotes {
+    pub region: Option<String>,
+    pub wire: Option<String>,
+    /// The mean waveform at its alignment sample, and the SD of the filtered trace, in one unit.
+    pub peak_and_noise: Option<[f64; 2]>,
 }

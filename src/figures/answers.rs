@@ -2,9 +2,9 @@
 
 use super::axes::{Axes, Axis, Swatch, legend};
 use super::chart::{Chart, Series};
-use super::lab::{Exhibit, with_error};
 use super::theme::translucent;
 use super::words::{number, p_value};
+use super::{Exhibit, lab::with_error};
 use super::{Figure, Table, Value};
 use crate::data::Answer;
 use crate::jobs::ring_answers::Report;

@@ -2,7 +2,7 @@
 
 use super::scene::{Align, NORMAL, Point, SMALL, Scene, shorten, text_width};
 use super::theme::{self, Colour};
-use super::words::number;
+use super::words::{number, significant};
 use plotters::coord::{ranged1d::Ranged, types::RangedCoordf64};
 
 #[derive(Clone, Debug)]
@@ -47,9 +47,26 @@ impl Axis {
     }
 
     /// One slot per name, centred on 0, 1, 2 and so on.
-    pub fn categories(label: impl Into<String>, names: &[String]) -> Self {
-        Self::new(label, [-0.5, names.len() as f64 - 0.5])
-            .ticks((0..).map(f64::from).zip(names.iter().cloned()))
+    pub fn categories(label: impl Into<String>, names: &[impl AsRef<str>]) -> Self {
+        Self::new(label, [-0.5, names.len() as f64 - 0.5]).ticks(
+            (0..)
+                .map(f64::from)
+                .zip(names.iter().map(|name| name.as_ref().to_owned())),
+        )
+    }
+
+    /// A place on it in words: its category, or else its value.
+    pub fn describe(&self, value: f64) -> String {
+        let named = self
+            .ticks
+            .iter()
+            .flatten()
+            .find(|(at, _)| self.range.contains(&-0.5) && *at == value.round());
+        format!(
+            "{}: {}",
+            self.label,
+            named.map_or_else(|| significant(value), |(_, name)| name.clone())
+        )
     }
 
     pub fn reversed(self) -> Self {
@@ -164,32 +181,50 @@ pub fn legend<S: AsRef<str>>(
 }
 
 /// A colour scale, and what it stands for.
+#[derive(Clone, Debug)]
 pub struct ColourBar {
     axis: Axis,
-    cyclic: bool,
+    map: fn(f64) -> Colour,
 }
 
 impl ColourBar {
     pub fn amounts(label: impl Into<String>, largest: f64) -> Self {
         Self {
             axis: Axis::new(label, [0.0, if largest > 0.0 { largest } else { 1.0 }]),
-            cyclic: false,
+            map: theme::amount,
         }
+    }
+
+    /// From minus `reach` to plus it, pale at zero.
+    pub fn signed(label: impl Into<String>, reach: f64) -> Self {
+        let reach = if reach > 0.0 { reach } else { 1.0 };
+        Self {
+            axis: Axis::new(label, [-reach, reach]),
+            map: theme::signed,
+        }
+    }
+
+    /// The perceptual map over any range.
+    pub fn over(axis: Axis) -> Self {
+        Self {
+            axis,
+            map: theme::amount,
+        }
+    }
+
+    pub fn label(&self) -> &str {
+        &self.axis.label
     }
 
     pub fn angles(label: impl Into<String>) -> Self {
         Self {
             axis: Axis::degrees(label),
-            cyclic: true,
+            map: |share| theme::angle((share - 0.5) * std::f64::consts::TAU),
         }
     }
 
     pub fn colour(&self, value: f64) -> Colour {
-        if self.cyclic {
-            theme::angle(value.to_radians())
-        } else {
-            theme::amount(value / self.axis.range[1])
-        }
+        (self.map)(rescale(value, self.axis.range, [0.0, 1.0]))
     }
 
     fn draw(&self, scene: &mut Scene, left: f64, [bottom, top]: [f64; 2]) {
@@ -298,6 +333,7 @@ pub struct Axes<'a> {
     x: Axis,
     y: Axis,
     equal: bool,
+    grid: bool,
     bar: Option<&'a ColourBar>,
 }
 
@@ -307,6 +343,7 @@ impl<'a> Axes<'a> {
             x,
             y,
             equal: false,
+            grid: true,
             bar: None,
         }
     }
@@ -315,6 +352,14 @@ impl<'a> Axes<'a> {
     pub fn equal(self) -> Self {
         Self {
             equal: true,
+            ..self.plain()
+        }
+    }
+
+    /// Draws no grid.
+    pub fn plain(self) -> Self {
+        Self {
+            grid: false,
             ..self
         }
     }
@@ -374,7 +419,7 @@ impl<'a> Axes<'a> {
         }
         for (value, text) in &self.y.ticks_within(bottom - top, 34.0) {
             let y = frame.pixel([0.0, *value])[1];
-            if !self.equal {
+            if self.grid {
                 scene.line([[left, y], [right, y]], theme.grid, 1.0);
             }
             scene.line([[left - 4.0, y], [left, y]], theme.muted, 1.0);

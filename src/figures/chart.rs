@@ -3,8 +3,8 @@
 use super::Figure;
 use super::axes::{Axes, Axis, ColourBar, Frame, Swatch, legend};
 use super::scene::{Point, Scene};
-use super::theme::{Colour, Theme};
-use super::words::number;
+use super::theme::{Colour, Theme, translucent};
+use super::words::{number, significant};
 use crate::math::{inference::Estimate, stats::extent};
 
 #[derive(Clone, Debug)]
@@ -17,6 +17,15 @@ pub struct Series {
     points: Vec<[f64; 3]>,
     joined: bool,
     marked: bool,
+    fill: Fill,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Fill {
+    None,
+    Bars,
+    /// The errors as a band around the line.
+    Band,
 }
 
 impl Series {
@@ -31,6 +40,80 @@ impl Series {
             points: points.into_iter().map(|[x, y]| [x, y, 0.0]).collect(),
             joined: true,
             marked: false,
+            fill: Fill::None,
+        }
+    }
+
+    pub fn bars(
+        name: impl Into<String>,
+        colour: usize,
+        points: impl IntoIterator<Item = Point>,
+    ) -> Self {
+        Self::line(name, colour, points).as_bars()
+    }
+
+    /// Counts in even bins over a range.
+    pub fn histogram(
+        name: &str,
+        colour: usize,
+        values: &[f64],
+        [low, high]: [f64; 2],
+        bins: usize,
+    ) -> Self {
+        let (mut counts, width) = (vec![0.0; bins], (high - low) / bins as f64);
+        values
+            .iter()
+            .for_each(|value| counts[(((value - low) / width) as usize).min(bins - 1)] += 1.0);
+        Self::bars(
+            name,
+            colour,
+            (0..)
+                .map(|bin| low + (f64::from(bin) + 0.5) * width)
+                .zip(counts)
+                .map(Into::into),
+        )
+    }
+
+    /// The percentage of the values up to each.
+    pub fn cumulative(name: &str, colour: usize, mut values: Vec<f64>) -> Self {
+        values.sort_by(f64::total_cmp);
+        let step = |(index, &value): (usize, &f64)| {
+            [index, index + 1].map(|below| [value, 100.0 * below as f64 / values.len() as f64])
+        };
+        Self::line(
+            name,
+            colour,
+            [[0.0; 2]]
+                .into_iter()
+                .chain(values.iter().enumerate().flat_map(step)),
+        )
+    }
+
+    /// The line of a slope and an intercept, across some points.
+    pub fn fit([slope, intercept]: [f64; 2], points: impl IntoIterator<Item = Point>) -> Self {
+        Self::line(
+            "Line",
+            1,
+            extent(points.into_iter().map(|[x, _]| x))
+                .unwrap_or_default()
+                .map(|x| [x, intercept + slope * x]),
+        )
+    }
+
+    pub fn as_bars(self) -> Self {
+        Self {
+            joined: false,
+            marked: false,
+            fill: Fill::Bars,
+            ..self
+        }
+    }
+
+    pub fn as_band(self) -> Self {
+        Self {
+            marked: false,
+            fill: Fill::Band,
+            ..self
         }
     }
 
@@ -82,6 +165,10 @@ pub struct Chart {
     series: Vec<Series>,
     /// Values that the y axis covers besides the data.
     covered: Vec<f64>,
+    /// Dashed lines, each at a value of x (0) or y (1).
+    rules: Vec<(usize, f64)>,
+    /// Stretches of x to draw attention to.
+    shaded: Vec<[f64; 2]>,
 }
 
 impl Chart {
@@ -95,7 +182,67 @@ impl Chart {
             x_axis: None,
             series: series.into_iter().collect(),
             covered: Vec::new(),
+            rules: Vec::new(),
+            shaded: Vec::new(),
         }
+    }
+
+    pub fn rule(mut self, axis: usize, value: f64) -> Self {
+        self.rules.push((axis, value));
+        self
+    }
+
+    pub fn shaded(self, stretches: impl IntoIterator<Item = [f64; 2]>) -> Self {
+        Self {
+            shaded: stretches.into_iter().collect(),
+            ..self
+        }
+    }
+
+    pub fn x_axis(self, axis: Axis) -> Self {
+        Self {
+            x_axis: Some(axis),
+            ..self
+        }
+    }
+
+    /// Names the values 0, 1, 2 and so on of x.
+    pub fn categories(self, names: &[impl AsRef<str>]) -> Self {
+        let axis = Axis::categories(&self.labels[0], names);
+        self.x_axis(axis)
+    }
+
+    /// The least step between the x of two bars.
+    fn pitch(&self) -> Option<f64> {
+        let mut xs: Vec<f64> = self
+            .series
+            .iter()
+            .filter(|series| series.fill == Fill::Bars)
+            .flat_map(|series| &series.points)
+            .map(|point| point[0])
+            .collect();
+        xs.sort_by(f64::total_cmp);
+        (!xs.is_empty()).then(|| {
+            xs.windows(2)
+                .map(|pair| pair[1] - pair[0])
+                .filter(|&step| step > 0.0)
+                .reduce(f64::min)
+                .unwrap_or(1.0)
+        })
+    }
+
+    /// The left and right edge of a series' bar at x. Bars at one x stand side by side.
+    fn edges(&self, series: usize, x: f64, pitch: f64) -> [f64; 2] {
+        let there = |all: &[Series]| {
+            all.iter()
+                .filter(|other| {
+                    other.fill == Fill::Bars && other.points.iter().any(|point| point[0] == x)
+                })
+                .count() as f64
+        };
+        [0.0, 1.0].map(|side| {
+            x + 0.8 * pitch * ((there(&self.series[..series]) + side) / there(&self.series) - 0.5)
+        })
     }
 
     pub fn covering(self, values: impl Into<Vec<f64>>) -> Self {
@@ -123,20 +270,23 @@ impl Chart {
 
     pub fn draw(&self, scene: &mut Scene) -> Frame {
         let theme = scene.theme;
-        let swatch = |series: &Series| {
-            if series.joined {
-                Swatch::Line
-            } else {
-                Swatch::Dot
-            }
+        let swatch = |series: &Series| match series.fill {
+            Fill::Bars => Swatch::Block,
+            _ if series.joined => Swatch::Line,
+            _ => Swatch::Dot,
         };
-        let named = self.series.iter().filter(|series| !series.name.is_empty());
+        let named = self
+            .series
+            .iter()
+            .filter(|series| !series.name.is_empty() && !series.points.is_empty());
         legend(
             scene,
             named.map(|series| (swatch(series), series.colour(&theme), &series.name)),
         );
         let points = || self.series.iter().flat_map(|series| &series.points);
-        let xs = points().map(|point| point[0]);
+        let pitch = self.pitch();
+        let xs = points()
+            .flat_map(|point| [-0.5, 0.5].map(|side| point[0] + side * pitch.unwrap_or(0.0)));
         let x_axis = match &self.x_axis {
             Some(axis) => axis.clone(),
             None if self.series.iter().any(|series| series.marked) => {
@@ -145,15 +295,40 @@ impl Chart {
             None => Axis::new(&self.labels[0], extent(xs).unwrap_or([0.0, 1.0])),
         };
         let ys = points().flat_map(|&[_, y, error]| [y - error, y + error]);
-        let frame = Axes::new(
-            x_axis,
-            Axis::around(&self.labels[1], ys.chain(self.covered.clone())),
-        )
-        .draw(scene);
-
+        let ys = ys.chain(self.covered.clone()).chain(
+            self.rules
+                .iter()
+                .filter(|rule| rule.0 == 1)
+                .map(|rule| rule.1),
+        );
+        let y_axis = match (pitch, extent(ys.clone().chain([0.0]))) {
+            // Bars stand on the axis.
+            (Some(_), Some([low, high])) => Axis::new(
+                &self.labels[1],
+                [1.07 * low, if high > low { 1.07 * high } else { 1.0 }],
+            ),
+            _ => Axis::around(&self.labels[1], ys),
+        };
+        let frame = Axes::new(x_axis.clone(), y_axis).draw(scene);
+        for &[from, to] in &self.shaded {
+            scene.rectangle(
+                frame.pixel([from, frame.range(1)[0]]),
+                frame.pixel([to, frame.range(1)[1]]),
+                translucent(theme.series(4), 0.18),
+            );
+        }
         let mut spots = Vec::new();
-        for series in &self.series {
+        for (index, series) in self.series.iter().enumerate() {
             let colour = series.colour(&theme);
+            if series.fill == Fill::Band {
+                let side = |sign: f64| {
+                    series
+                        .points
+                        .iter()
+                        .map(move |&[x, y, error]| frame.pixel([x, y + sign * error]))
+                };
+                scene.polygon(side(1.0).chain(side(-1.0).rev()), translucent(colour, 0.2));
+            }
             if series.joined {
                 scene.line(
                     series.points.iter().map(|&[x, y, _]| frame.pixel([x, y])),
@@ -163,7 +338,16 @@ impl Chart {
             }
             let radius = if series.points.len() > 60 { 1.8 } else { 3.0 };
             for &[x, y, error] in &series.points {
-                if error > 0.0 {
+                let bar = pitch
+                    .filter(|_| series.fill == Fill::Bars)
+                    .map(|pitch| self.edges(index, x, pitch));
+                if let Some([left, right]) = bar {
+                    scene.rectangle(frame.pixel([left, 0.0]), frame.pixel([right, y]), colour);
+                }
+                if error > 0.0 && series.fill != Fill::Band {
+                    let (x, colour) = bar.map_or((x, colour), |[left, right]| {
+                        ((left + right) / 2.0, theme.text)
+                    });
                     scene.line(
                         [y - error, y + error].map(|y| frame.pixel([x, y])),
                         colour,
@@ -176,8 +360,11 @@ impl Chart {
             }
             spots.push(series.clone());
         }
-        let labels = self.labels.clone();
-        scene.probe(move |pixel| describe(&spots, &labels, &frame, pixel));
+        self.rules
+            .iter()
+            .for_each(|&(axis, value)| frame.rule(scene, axis, value, theme.muted));
+        let y_label = self.labels[1].clone();
+        scene.probe(move |pixel| describe(&spots, (&x_axis, &y_label), &frame, pixel));
         frame
     }
 }
@@ -185,7 +372,7 @@ impl Chart {
 /// The point nearest to a pixel, in words.
 fn describe(
     series: &[Series],
-    labels: &[String; 2],
+    (x_axis, y_label): (&Axis, &str),
     frame: &Frame,
     pixel: Point,
 ) -> Option<String> {
@@ -200,16 +387,14 @@ fn describe(
     let near = points.filter(|(_, point)| apart(point) <= REACH);
     let (series, &[x, y, error]) = near.min_by(|a, b| apart(a.1).total_cmp(&apart(b.1)))?;
     let error = if error > 0.0 {
-        format!(" ± {}", number(error, 2))
+        format!(" ± {}", significant(error))
     } else {
         String::new()
     };
     let values = format!(
-        "{}: {}; {}: {}{error}",
-        labels[0],
-        number(x, 1),
-        labels[1],
-        number(y, 2)
+        "{}; {y_label}: {}{error}",
+        x_axis.describe(x),
+        significant(y)
     );
     Some(if series.name.is_empty() {
         values

@@ -1,6 +1,6 @@
 //! A table of results: rounded for the eye, and in full as CSV.
 
-use super::words::{number, p_decimals};
+use super::words::{number, p_value};
 use std::cmp::Ordering;
 use std::fmt;
 
@@ -10,6 +10,8 @@ pub enum Value {
     Text(String),
     /// With the decimals that it is shown to.
     Number(f64, usize),
+    /// A p value.
+    P(f64),
     Flag(bool),
 }
 
@@ -26,7 +28,11 @@ impl Value {
     }
 
     pub fn p(p: Option<f64>) -> Self {
-        Self::number(p, p.map_or(0, p_decimals))
+        p.filter(|p| p.is_finite()).map_or(Self::Empty, Self::P)
+    }
+
+    pub fn count(count: usize) -> Self {
+        Self::Number(count as f64, 0)
     }
 
     pub fn flag(flag: Option<bool>) -> Self {
@@ -36,7 +42,7 @@ impl Value {
     /// Orders a column upwards or downwards. Empty values come last either way.
     pub fn order(&self, other: &Self, downwards: bool) -> Ordering {
         let upwards = match (self, other) {
-            (Self::Number(a, _), Self::Number(b, _)) => a.total_cmp(b),
+            (Self::Number(a, _), Self::Number(b, _)) | (Self::P(a), Self::P(b)) => a.total_cmp(b),
             (Self::Text(a), Self::Text(b)) => natural_key(a).cmp(&natural_key(b)),
             (Self::Flag(a), Self::Flag(b)) => a.cmp(b),
             _ => return (*self == Self::Empty).cmp(&(*other == Self::Empty)),
@@ -50,7 +56,7 @@ impl Value {
 
     fn csv(&self) -> String {
         match self {
-            Self::Number(value, _) => value.to_string(),
+            Self::Number(value, _) | Self::P(value) => value.to_string(),
             Self::Text(text) => inert(text),
             other => other.to_string(),
         }
@@ -93,6 +99,7 @@ impl fmt::Display for Value {
             Self::Empty => Ok(()),
             Self::Text(text) => f.write_str(text),
             Self::Number(value, decimals) => f.write_str(&number(*value, *decimals)),
+            Self::P(p) => f.write_str(&p_value(*p)),
             Self::Flag(flag) => f.write_str(if *flag { "yes" } else { "no" }),
         }
     }
@@ -116,6 +123,17 @@ impl Table {
             columns: columns.into_iter().map(Into::into).collect(),
             rows: rows.into_iter().collect(),
         }
+    }
+
+    /// One row for each named value that is present, with its decimals.
+    pub fn of_measures<'a>(
+        title: &str,
+        measures: impl IntoIterator<Item = (&'a str, Option<f64>, usize)>,
+    ) -> Self {
+        let rows = measures.into_iter().filter_map(|(name, value, decimals)| {
+            Some(vec![Value::text(name), Value::number(value?, decimals)])
+        });
+        Self::new(title, ["Measure", "Value"], rows)
     }
 
     /// The same table without the columns that are empty throughout.
@@ -165,6 +183,8 @@ impl Table {
 /// Aligned columns, for a terminal.
 impl fmt::Display for Table {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        /// A longer entry sticks out, rather than pushing its whole column apart.
+        const WIDEST: usize = 90;
         let shown = |value: &Value| value.to_string().replace(char::is_control, " ");
         let lines: Vec<Vec<String>> = [self.columns.clone()]
             .into_iter()
@@ -175,6 +195,7 @@ impl fmt::Display for Table {
                 lines
                     .iter()
                     .map(|line| line[column].chars().count())
+                    .filter(|&width| width <= WIDEST)
                     .max()
                     .unwrap_or(0),
                 self.is_text(column),

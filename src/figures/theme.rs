@@ -74,6 +74,11 @@ pub fn amount(share: f64) -> Colour {
     from_map(colorous::VIRIDIS, share)
 }
 
+/// The diverging map for signed values, from 0 to 1: blue, white and red.
+pub fn signed(share: f64) -> Colour {
+    from_map(colorous::RED_BLUE, 1.0 - share)
+}
+
 /// The cyclic map for angles.
 pub fn angle(radians: f64) -> Colour {
     from_map(colorous::RAINBOW, (radians / TAU + 0.5).rem_euclid(1.0))

@@ -4,13 +4,13 @@ use super::axes::{Axes, Axis, ColourBar, Swatch, legend, round_ticks};
 use super::scene::{Align, Scene};
 use super::theme::{Colour, Theme, translucent};
 use super::words::{count, number, p_value, percent};
-use super::{Figure, Table, Value};
+use super::{Exhibit, Figure, Table, Value};
 use crate::jobs::decode::Report;
 use crate::voxels::{Decoding, Limit, Scheme};
 
 const BASELINE: &str = "Naive baseline";
 
-pub fn headline(report: &Report) -> Option<String> {
+fn headline(report: &Report) -> Option<String> {
     let decoding = report.headline.as_ref()?;
     let correct = (decoding.accuracy * report.labels.len() as f64).round() as usize;
     let p = report.p.map_or(String::new(), |p| {
@@ -26,25 +26,30 @@ pub fn headline(report: &Report) -> Option<String> {
     ))
 }
 
-/// The figures' makers, in the order in which they are shown.
-pub const FIGURES: [fn(&Report) -> Option<Figure>; 6] = [
-    accuracy,
-    accuracy_by_k,
-    confusion,
-    component_scores,
-    permutations,
-    regions,
-];
-
-/// The tables' makers.
-pub const TABLES: [fn(&Report) -> Option<Table>; 6] = [
-    summary_table,
-    by_k_table,
-    confusion_table,
-    samples_table,
-    regions_table,
-    permutations_table,
-];
+pub fn decoding(report: &Report) -> Exhibit {
+    let figures = [
+        accuracy,
+        accuracy_by_k,
+        confusion,
+        component_scores,
+        permutations,
+        regions,
+    ]
+    .map(|make| make(report));
+    let tables = [
+        summary_table,
+        by_k_table,
+        confusion_table,
+        samples_table,
+        regions_table,
+        permutations_table,
+    ]
+    .map(|make| make(report));
+    Exhibit {
+        headline: headline(report),
+        ..Exhibit::new("", figures, tables)
+    }
+}
 
 fn decodings(report: &Report) -> Option<Vec<Decoding>> {
     report.headline.is_some().then(|| {

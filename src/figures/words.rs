@@ -11,6 +11,18 @@ pub fn number(value: f64, decimals: usize) -> String {
     }
 }
 
+/// To three significant digits, or to the nearest whole number.
+pub fn significant(value: f64) -> String {
+    number(
+        value,
+        if value == 0.0 {
+            0
+        } else {
+            (2.0 - value.abs().log10().floor()).clamp(0.0, 8.0) as usize
+        },
+    )
+}
+
 /// With commas between the thousands.
 pub fn count(value: usize) -> String {
     let digits = value.to_string();
@@ -31,13 +43,24 @@ pub fn percent(share: f64) -> String {
     format!("{}%", number(100.0 * share, 1))
 }
 
+/// A p below this is written with an exponent.
+const SMALL_P: f64 = 1e-5;
+
 /// Three decimals, or as many as it takes to show that it is not zero.
 pub fn p_value(p: f64) -> String {
-    number(p, p_decimals(p))
+    if p > 0.0 && p < SMALL_P {
+        format!("{p:.1e}").replace('-', "−")
+    } else {
+        number(p, p_decimals(p))
+    }
 }
 
-pub fn p_decimals(p: f64) -> usize {
-    (-p.log10() - 0.02).ceil().clamp(3.0, 12.0) as usize
+fn p_decimals(p: f64) -> usize {
+    if p > 0.0 {
+        (-p.log10() - 0.02).ceil().max(3.0) as usize
+    } else {
+        3
+    }
 }
 
 /// A bearing in words, such as "37° to the left".

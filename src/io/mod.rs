@@ -18,6 +18,7 @@ pub use options::{RECORDING_OPTIONS, SAMPLE_OPTIONS};
 pub use orientation::{
     TRAJECTORY_OPTIONS, TRIAL_OPTIONS, import_answers, import_movements, import_trajectories,
 };
+pub use read::zip;
 pub use review::{Choices, Finding, Fix, Found, ImportOption, Imported, Offer, Review, Warning};
 pub use source::{Source, Storage};
 

@@ -168,6 +168,73 @@ pub const ARENA: ImportOption = option(
     "SHAPE[:NUMBERS]",
     "circle:CX,CY,RADIUS, square:CX,CY,HALF, rectangle:CX,CY,HALF_WIDTH,HALF_HEIGHT or polygon:X1,Y1,X2,Y2,…",
 );
+pub const EVENTS: ImportOption = option(
+    "events",
+    "Events",
+    "TABLE|none",
+    "The table of trials or events.",
+);
+pub const EVENT_ONSET: ImportOption = option(
+    "event-onset",
+    "Event onset",
+    "COLUMN",
+    "When each event starts, on the tracking's clock.",
+);
+pub const EVENT_END: ImportOption = option(
+    "event-end",
+    "Event end",
+    "COLUMN|none",
+    "Its end, or its duration if so named; none lets it last until the next.",
+);
+pub const EVENT_UNIT: ImportOption = option(
+    "event-unit",
+    "Event time unit",
+    "s|ms|us|ns|min",
+    "The unit of onsets and ends.",
+);
+pub const EVENT_PHASE: ImportOption = option(
+    "event-phase",
+    "Event phase",
+    "COLUMN|none",
+    "What the participant was doing; none makes all events navigation.",
+);
+pub const PHASES: ImportOption = option(
+    "phases",
+    "Phases",
+    "NAME=PHASE,…",
+    "What each name stands for: cue, navigation, transport, object-recall, location-recall or other.",
+);
+pub const EVENT_TRIAL: ImportOption = option(
+    "event-trial",
+    "Event trial",
+    "COLUMN|none",
+    "The trial of each event; none starts a trial with each cue.",
+);
+pub const EVENT_OBJECT: ImportOption = option(
+    "event-object",
+    "Event object",
+    "COLUMN|none",
+    "The object of each trial.",
+);
+pub const EVENT_TARGET: ImportOption = option(
+    "event-target",
+    "Target",
+    "X,Y|none",
+    "The two columns of the object's true place.",
+);
+pub const EVENT_RESPONSE: ImportOption = option(
+    "event-response",
+    "Response",
+    "X,Y|none",
+    "The two columns of where the participant put it.",
+);
+pub const EVENT_SUCCESS: ImportOption = option(
+    "event-success",
+    "Success",
+    "COLUMN|none",
+    "1 where an object was recalled, and 0 where not.",
+);
+
 pub const LABEL: ImportOption = option("label", "Label", "COLUMN", "The class of each row.");
 pub const RUN: ImportOption = option("run", "Run", "COLUMN|none", "The scanner run of each row.");
 pub const TRIAL: ImportOption = option(
@@ -240,6 +307,17 @@ pub const RECORDING_OPTIONS: &[ImportOption] = &[
     CLUSTERS,
     EPOCH,
     ARENA,
+    EVENTS,
+    EVENT_ONSET,
+    EVENT_END,
+    EVENT_UNIT,
+    EVENT_PHASE,
+    PHASES,
+    EVENT_TRIAL,
+    EVENT_OBJECT,
+    EVENT_TARGET,
+    EVENT_RESPONSE,
+    EVENT_SUCCESS,
     DELIMITER,
     DECIMAL,
     ENCODING,

@@ -1,115 +1,142 @@
-//! Every cell of some recordings, as a job: first each cell's tests, then each cell's verdict.
+//! Every cell of some recordings, as a job: each cell's quick tests, then the verdicts, then whatever
+//! else was asked for. The population follows in a sequel, since it needs all of those.
 
+use super::path_check::{self, PathCheck, Planted};
 use super::{Analysis, Job, Opened, Recipe, Study};
-use crate::cells::{
-    BearingTest, DirectionTest, Frames, HeadingCurve, PlaceTest, RateMap, SURROGATES, Session,
-    VectorField, Verdict,
-};
-use crate::data::{Invalid, Recording, SpikeTrain};
+use crate::cells::population::{Cohort, Population};
+pub use crate::cells::{CellReport, Part};
+use crate::cells::{GoalTuning, Rules, SURROGATES, Session, Subject};
+use crate::data::{Arena, Invalid, Recording, SpikeTrain, require};
 use crate::math::random::stream;
+use crate::simulate::Kind;
 use serde::{Deserialize, Serialize};
-use std::sync::{Arc, OnceLock};
+use std::collections::BTreeMap;
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-/// More of the path than this outside the arena earns a warning.
-const MOST_OUTSIDE: f64 = 0.05;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-#[non_exhaustive]
-pub enum Part {
-    Bearing,
-    Verdict,
-    Direction,
-    Place,
-    VectorField,
-    Maps,
-}
-
-impl Part {
-    /// Each part by its name in recipes and after `--only`.
-    pub const NAMED: &[(&str, Self)] = &[
-        ("bearing", Self::Bearing),
-        ("verdict", Self::Verdict),
-        ("direction", Self::Direction),
-        ("place", Self::Place),
-        ("vector-field", Self::VectorField),
-        ("maps", Self::Maps),
-    ];
-}
+/// A session's designs take tens of megabytes, so tasks keep only the last few.
+const KEPT_SESSIONS: usize = 3;
+/// How many times the planted cells of one kind go into the chance level of the centre bias.
+const FOR_CHANCE: usize = 5;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Settings {
-    pub surrogates: usize,
+    pub preset: Rules,
+    /// If absent, the preset's.
+    pub surrogates: Option<usize>,
     /// The parts to compute.
     pub only: Vec<Part>,
+    /// Cells of each kind in the path check.
+    pub planted: usize,
+    /// The directions of distal landmarks from the arena's centre.
+    pub landmarks_deg: Vec<f64>,
 }
 
 impl Default for Settings {
     fn default() -> Self {
         Self {
-            surrogates: SURROGATES.default as usize,
-            only: Part::NAMED.iter().map(|&(_, part)| part).collect(),
+            preset: Rules::Sound,
+            surrogates: None,
+            only: vec![
+                Part::Bearing,
+                Part::Verdict,
+                Part::Direction,
+                Part::Place,
+                Part::VectorField,
+                Part::Maps,
+            ],
+            planted: path_check::PLANTED.default as usize,
+            landmarks_deg: Vec::new(),
         }
     }
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize)]
+impl Settings {
+    pub fn surrogates(&self) -> usize {
+        self.surrogates.unwrap_or(self.preset.surrogates())
+    }
+
+    /// Adds parts. The population brings along those that it sums up.
+    pub fn add(&mut self, parts: &[Part]) {
+        self.only.extend(parts);
+        if parts.contains(&Part::Population) {
+            self.only.extend(
+                [
+                    Part::FIRST,
+                    &[
+                        Part::Verdict,
+                        Part::Distance,
+                        Part::Controls,
+                        Part::Task,
+                        Part::Goal,
+                    ],
+                ]
+                .concat(),
+            );
+        }
+        self.only.sort_unstable();
+        self.only.dedup();
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Report {
     pub warnings: Vec<String>,
     pub recordings: Vec<RecordingReport>,
     /// In input order. A cell whose task has not run yet holds its name and recording alone.
     pub cells: Vec<CellReport>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub path_check: Option<PathCheck>,
+    /// The distances from the centre, in half-widths and rising, at which planted cells were located.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub chance_distances: Vec<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub population: Option<Population>,
     pub recipe: Recipe,
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize)]
+impl Report {
+    pub fn settings(&self) -> Settings {
+        CellsJob::settings_in(&self.recipe.analysis)
+            .cloned()
+            .unwrap_or_default()
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct RecordingReport {
     pub name: String,
-    pub arena: String,
+    pub arena: Arena,
     pub length_unit: String,
     /// The 100 ms bins that the tests use.
     pub bins: usize,
+    /// For each candidate, the share of the bins in each bearing level.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub bearing_sampling: Option<Vec<Vec<f64>>>,
 }
 
-/// A part that was not asked for, or could not be computed, is absent.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct CellReport {
-    pub name: String,
-    /// An index into the report's recordings.
-    pub recording: usize,
-    /// Spikes in tracked frames.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub spikes: Option<usize>,
-    /// The mean rate in the bins that the tests use.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub rate_hz: Option<f64>,
-    /// Why there is neither a bearing test nor a verdict.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub skipped: Option<String>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub bearing: Option<BearingTest>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub verdict: Option<Verdict>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub direction: Option<DirectionTest>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub place: Option<PlaceTest>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub vector_field: Option<VectorField>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub heading: Option<HeadingCurve>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub spatial_information_bits_per_spike: Option<f64>,
+#[derive(Clone, Debug, Serialize, Deserialize)]
+enum Task {
+    Cell(usize, Vec<Part>),
+    /// All cells of a recording share its rotations.
+    Goal(usize),
+    Sampling(usize),
+    Planted(Kind, usize),
+    Chance(usize),
+    Population(Box<Report>),
 }
 
 #[derive(Debug, Serialize, Deserialize)]
 pub enum Output {
-    Tests(usize, Box<CellReport>),
-    Verdict(usize, Option<Verdict>),
+    Cell(usize, Box<CellReport>),
+    Goal(usize, Vec<Option<GoalTuning>>),
+    Sampling(usize, Option<Vec<Vec<f64>>>),
+    Planted(Option<Planted>),
+    Chance(Option<f64>),
+    Population(Box<Population>),
 }
 
-#[derive(Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct CellsJob {
     recipe: Recipe,
     settings: Settings,
@@ -117,9 +144,19 @@ pub struct CellsJob {
     warnings: Vec<String>,
     /// Each cell's recording, and its place in it.
     cells: Vec<(usize, usize)>,
+    tasks: Vec<Task>,
+    /// What an earlier job has worked out already.
     #[serde(skip)]
-    sessions: OnceLock<Vec<OnceLock<Session>>>,
+    earlier: Option<Arc<Report>>,
     #[serde(skip)]
+    sessions: Arc<Sessions>,
+}
+
+#[derive(Debug, Default)]
+struct Sessions {
+    /// For figures and summaries, which build no designs.
+    light: OnceLock<Vec<OnceLock<Session>>>,
+    working: Mutex<Vec<(usize, Arc<Session>)>>,
     path_warnings: OnceLock<Vec<String>>,
 }
 
@@ -128,19 +165,33 @@ impl Study for CellsJob {
     type Settings = Settings;
 
     fn new(opened: &Opened<Recording>, settings: &Settings, seed: u32) -> Result<Self, Invalid> {
-        SURROGATES.check(settings.surrogates as f64)?;
+        SURROGATES.check(settings.surrogates() as f64)?;
+        path_check::PLANTED.check(settings.planted as f64)?;
+        require!(
+            settings.landmarks_deg.len() != 1
+                && settings
+                    .landmarks_deg
+                    .iter()
+                    .all(|angle| angle.abs() <= 360.0),
+            "Give two or more landmarks, as directions from −360 to 360°."
+        );
         let recordings = opened.usable()?;
         let members = |(r, recording): (usize, &Arc<Recording>)| {
             (0..recording.cells.len()).map(move |c| (r, c))
         };
-        Ok(Self {
+        let job = Self {
             recipe: Recipe::new(Analysis::Cells(settings.clone()), seed).on(opened),
             settings: settings.clone(),
             cells: recordings.iter().enumerate().flat_map(members).collect(),
             recordings,
             warnings: opened.warnings(),
-            sessions: OnceLock::new(),
-            path_warnings: OnceLock::new(),
+            tasks: Vec::new(),
+            earlier: None,
+            sessions: Arc::default(),
+        };
+        Ok(Self {
+            tasks: job.plan(&settings.only, true),
+            ..job
         })
     }
 
@@ -151,12 +202,50 @@ impl Study for CellsJob {
         }
     }
 
-    fn recipe(&self) -> &Recipe {
-        &self.recipe
+    fn continuing(self, earlier: &Self, report: &Report) -> Self {
+        let same_but_for_parts = Recipe {
+            analysis: Analysis::Cells(Settings {
+                only: earlier.settings.only.clone(),
+                ..self.settings.clone()
+            }),
+            ..self.recipe.clone()
+        };
+        if same_but_for_parts != earlier.recipe
+            || !earlier.settings.only.iter().all(|&part| self.wants(part))
+        {
+            return self;
+        }
+        let added: Vec<Part> = self
+            .settings
+            .only
+            .iter()
+            .copied()
+            .filter(|&part| !earlier.wants(part))
+            .collect();
+        // New parts of cells change the population, and the path check does not.
+        let population = report
+            .population
+            .clone()
+            .filter(|_| added == [Part::PathCheck]);
+        let report = Report {
+            recipe: self.recipe.clone(),
+            population,
+            ..report.clone()
+        };
+        Self {
+            tasks: self.plan(&added, false),
+            earlier: Some(Arc::new(report)),
+            sessions: earlier.sessions.clone(),
+            ..self
+        }
     }
 }
 
 impl CellsJob {
+    pub fn settings(&self) -> &Settings {
+        &self.settings
+    }
+
     /// The recording, session and spikes of the report's cell with this index.
     pub fn cell(&self, index: usize) -> (&Recording, &Session, &SpikeTrain) {
         let (recording, cell) = self.cells[index];
@@ -167,109 +256,203 @@ impl CellsJob {
         )
     }
 
-    /// What is amiss with the paths, apart from what the import noticed.
-    pub fn path_warnings(&self) -> &[String] {
-        self.path_warnings.get_or_init(|| self.check_paths())
-    }
-
-    fn check_paths(&self) -> Vec<String> {
-        let mut warnings = Vec::new();
-        for (index, recording) in self.recordings.iter().enumerate() {
-            let whose = if self.recordings.len() > 1 {
-                format!("{}: ", recording.name)
-            } else {
-                String::new()
-            };
-            let session = self.session(index);
-            let outside = session.share_outside();
-            if outside > MOST_OUTSIDE {
-                warnings.push(format!("{whose}{:.0}% of the path lies outside the arena. Check the arena's centre and size.", 100.0 * outside));
-            }
-            warnings.extend(
-                session
-                    .check_path()
-                    .err()
-                    .map(|reason| format!("{whose}{reason}")),
-            );
-        }
-        warnings
-    }
-
-    fn session(&self, recording: usize) -> &Session {
+    pub fn session(&self, recording: usize) -> &Session {
         let sessions = self
             .sessions
+            .light
             .get_or_init(|| self.recordings.iter().map(|_| OnceLock::new()).collect());
-        let Recording { track, arena, .. } = &*self.recordings[recording];
-        sessions[recording].get_or_init(|| Session::new(track, arena))
+        sessions[recording].get_or_init(|| self.new_session(recording))
     }
 
-    fn wants(&self, part: Part) -> bool {
+    /// A job for more parts of one cell, which gives the numbers that asking them of all cells would.
+    pub fn of_one(&self, index: usize, parts: &[Part]) -> Self {
+        let (recording, mut tasks) = (self.cells[index].0, vec![Task::Cell(index, parts.to_vec())]);
+        tasks.extend(parts.contains(&Part::Goal).then_some(Task::Goal(recording)));
+        tasks.extend(
+            parts
+                .contains(&Part::Controls)
+                .then_some(Task::Sampling(recording)),
+        );
+        Self {
+            tasks,
+            earlier: None,
+            settings: Settings {
+                only: parts.to_vec(),
+                ..self.settings.clone()
+            },
+            ..self.clone()
+        }
+    }
+
+    /// What is amiss with the paths, apart from what the import noticed.
+    pub fn path_warnings(&self) -> &[String] {
+        let check = |(index, recording): (usize, &Arc<Recording>)| {
+            let (session, whose) = (
+                self.session(index),
+                if self.recordings.len() > 1 {
+                    format!("{}: ", recording.name)
+                } else {
+                    String::new()
+                },
+            );
+            let foreign = !self.settings.preset.is_sound()
+                && self.settings.preset.arena().as_ref() != Some(session.arena());
+            let scaled = foreign.then(|| {
+                format!(
+                    "The arena is not the study's, so the preset's lengths are scaled to {}.",
+                    session.arena()
+                )
+            });
+            session
+                .check_path()
+                .err()
+                .map(|reason| reason.0)
+                .into_iter()
+                .chain(scaled)
+                .map(move |text| format!("{whose}{text}"))
+        };
+        self.sessions
+            .path_warnings
+            .get_or_init(|| self.recordings.iter().enumerate().flat_map(check).collect())
+    }
+
+    pub fn wants(&self, part: Part) -> bool {
         self.settings.only.contains(&part)
     }
 
-    fn named(&self, index: usize) -> CellReport {
-        let (recording, cell) = self.cells[index];
-        CellReport {
-            name: self.recordings[recording].cells[cell].name().to_owned(),
-            recording,
-            ..CellReport::default()
+    /// `afresh` gives every cell a row, even if none of its quick parts is wanted.
+    fn plan(&self, parts: &[Part], afresh: bool) -> Vec<Task> {
+        let (mut tasks, planted) = (Vec::new(), self.settings.planted);
+        for (stage, always) in [
+            (Part::FIRST, afresh),
+            (&[Part::Verdict], false),
+            (Part::FURTHER, false),
+        ] {
+            let wanted: Vec<Part> = stage
+                .iter()
+                .copied()
+                .filter(|part| parts.contains(part))
+                .collect();
+            tasks.extend(
+                (0..self.cells.len())
+                    .filter(|_| always || !wanted.is_empty())
+                    .map(|cell| Task::Cell(cell, wanted.clone())),
+            );
         }
+        let recordings =
+            |part: Part| (0..self.recordings.len()).filter(move |_| parts.contains(&part));
+        tasks.extend(
+            recordings(Part::Controls)
+                .map(Task::Sampling)
+                .chain(recordings(Part::Goal).map(Task::Goal)),
+        );
+        if parts.contains(&Part::PathCheck) {
+            tasks.extend(
+                (0..planted).flat_map(|number| Kind::ALL.map(|kind| Task::Planted(kind, number))),
+            );
+        }
+        tasks.extend(
+            (0..FOR_CHANCE * planted)
+                .filter(|_| parts.contains(&Part::Population))
+                .map(Task::Chance),
+        );
+        tasks
     }
 
-    fn test(&self, index: usize) -> CellReport {
-        let (recording, session, cell) = self.cell(index);
-        let (frames, counts) = (Frames::new(&recording.track), session.bins().count(cell));
-        let mut report = CellReport {
-            spikes: Some(frames.of_spikes(cell).len()),
-            rate_hz: (!session.bins().is_empty()).then(|| counts.rate_hz()),
-            skipped: session
-                .check_path()
-                .and(session.check_cell(&counts))
-                .err()
-                .map(|reason| reason.0),
-            ..self.named(index)
+    /// A preset takes its study's arena if that is about where the path lies and none was stated.
+    fn new_session(&self, recording: usize) -> Session {
+        let Recording {
+            track,
+            arena,
+            events,
+            ..
+        } = &*self.recordings[recording];
+        let stated = self
+            .recipe
+            .import
+            .keys()
+            .any(|key| key.split('@').next() == Some("arena"));
+        let fits = |own: &Arena| {
+            !stated
+                && own.distance_outside(arena.centre()) == 0.0
+                && (0.7..1.1).contains(&(arena.half() / own.half()))
         };
-        if self.wants(Part::Maps) {
-            report.heading = HeadingCurve::new(&frames, cell);
-            let map = RateMap::new(
-                &frames,
-                cell,
-                &recording.arena,
-                RateMap::SIDE,
-                RateMap::SMOOTHING,
-            );
-            report.spatial_information_bits_per_spike = map.information();
+        Session::with_task(
+            track,
+            self.settings
+                .preset
+                .arena()
+                .filter(fits)
+                .as_ref()
+                .unwrap_or(arena),
+            events,
+            self.settings.preset,
+        )
+    }
+
+    fn working(&self, recording: usize) -> Arc<Session> {
+        let mut kept = self
+            .sessions
+            .working
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner);
+        let found = kept
+            .iter()
+            .position(|(index, _)| *index == recording)
+            .map(|at| kept.remove(at).1);
+        let session = found.unwrap_or_else(|| Arc::new(self.new_session(recording)));
+        kept.insert(0, (recording, session.clone()));
+        kept.truncate(KEPT_SESSIONS);
+        session
+    }
+
+    /// Calls `work` on the path that falls to this one of `count` planted cells. The paths that can be
+    /// tested get equal shares.
+    fn on_a_path<T>(
+        &self,
+        number: usize,
+        count: usize,
+        work: impl FnOnce(path_check::Plot) -> Option<T>,
+    ) -> Option<T> {
+        let testable: Vec<usize> = (0..self.recordings.len())
+            .filter(|&index| self.session(index).check_path().is_ok())
+            .collect();
+        let recording = *testable.get(number * testable.len() / count)?;
+        work(path_check::Plot {
+            track: &self.recordings[recording].track,
+            session: &self.working(recording),
+            seed: self.recipe.seed,
+            surrogates: self.settings.surrogates(),
+        })
+    }
+
+    fn population(&self, report: &Report) -> Population {
+        let mut wires = BTreeMap::<_, usize>::new();
+        for (index, recording) in self.recordings.iter().enumerate() {
+            let named = recording
+                .cells
+                .iter()
+                .filter_map(|cell| recording.notes.get(cell.name())?.wire.as_ref());
+            named.for_each(|wire| *wires.entry((index, wire)).or_default() += 1);
         }
-        if session.check_cell(&counts).is_err() {
-            return report;
-        }
-        // The name alone identifies the stream, so a cell's result is the same in any company.
-        let shifts = session.draw_shifts(
-            self.settings.surrogates,
-            &mut stream(self.recipe.seed, &format!("shifts/{}", cell.name())),
-        );
-        report.direction = self
-            .wants(Part::Direction)
-            .then(|| session.test_direction(&counts, &shifts))
-            .flatten();
-        report.place = self
-            .wants(Part::Place)
-            .then(|| session.test_place(&counts, &shifts))
-            .flatten();
-        if report.skipped.is_none() {
-            report.vector_field = self
-                .wants(Part::VectorField)
-                .then(|| session.vector_field(&counts));
-            match self
-                .wants(Part::Bearing)
-                .then(|| session.test_bearing(&counts, &shifts))
-                .transpose()
-            {
-                Ok(test) => report.bearing = test,
-                Err(reason) => report.skipped = Some(reason.0),
-            }
-        }
-        report
+        let cohort = Cohort {
+            cells: &report.cells,
+            recordings: self
+                .recordings
+                .iter()
+                .enumerate()
+                .map(|(index, recording)| (recording.name.as_str(), self.session(index)))
+                .collect(),
+            units_per_wire: wires.into_values().collect(),
+            planted_distances: &report.chance_distances,
+            landmarks: self
+                .settings
+                .landmarks_deg
+                .iter()
+                .map(|angle| angle.to_radians())
+                .collect(),
+        };
+        Population::new(&cohort, &mut stream(self.recipe.seed, "population"))
     }
 }
 
@@ -278,44 +461,117 @@ impl Job for CellsJob {
     type Output = Output;
     type Report = Report;
 
+    fn recipe(&self) -> &Recipe {
+        &self.recipe
+    }
+
     fn tasks(&self) -> usize {
-        self.cells.len() * (1 + usize::from(self.wants(Part::Verdict)))
+        self.tasks.len()
     }
 
     fn run(&self, task: usize) -> Output {
-        let Some(index) = task.checked_sub(self.cells.len()) else {
-            return Output::Tests(task, Box::new(self.test(task)));
-        };
-        let (_, session, cell) = self.cell(index);
-        Output::Verdict(index, session.verdict(&session.bins().count(cell)).ok())
+        let (seed, planted) = (self.recipe.seed, self.settings.planted);
+        match &self.tasks[task] {
+            Task::Cell(index, parts) => {
+                let (r, cell) = self.cells[*index];
+                let (recording, session) = (&*self.recordings[r], &*self.working(r));
+                Output::Cell(
+                    *index,
+                    Box::new(
+                        Subject {
+                            recording,
+                            session,
+                            cell: &recording.cells[cell],
+                            seed,
+                            surrogates: self.settings.surrogates(),
+                        }
+                        .analyse(parts),
+                    ),
+                )
+            }
+            &Task::Goal(r) => {
+                let (session, recording) = (self.working(r), &self.recordings[r]);
+                let counts: Vec<_> = recording
+                    .cells
+                    .iter()
+                    .map(|cell| session.bins().count(cell))
+                    .collect();
+                Output::Goal(
+                    r,
+                    session.goal_tuning(&counts, &mut stream(seed, "rotations")),
+                )
+            }
+            &Task::Sampling(r) => Output::Sampling(
+                r,
+                self.session(r)
+                    .check_path()
+                    .is_ok()
+                    .then(|| self.session(r).bearing_sampling()),
+            ),
+            &Task::Planted(kind, number) => {
+                Output::Planted(self.on_a_path(number, planted, |plot| plot.plant(kind, number)))
+            }
+            &Task::Chance(number) => {
+                Output::Chance(self.on_a_path(number, FOR_CHANCE * planted, |plot| {
+                    plot.chance_distance(number)
+                }))
+            }
+            Task::Population(report) => Output::Population(Box::new(self.population(report))),
+        }
     }
 
     fn empty_report(&self) -> Report {
         let describe = |(index, recording): (usize, &Arc<Recording>)| RecordingReport {
             name: recording.name.clone(),
-            arena: recording.arena.to_string(),
+            arena: self.session(index).arena().clone(),
             length_unit: recording.length_unit.clone(),
             bins: self.session(index).bins().len(),
+            bearing_sampling: None,
         };
-        Report {
+        let named = |&(recording, cell): &(usize, usize)| CellReport {
+            name: self.recordings[recording].cells[cell].name().to_owned(),
+            recording,
+            ..CellReport::default()
+        };
+        self.earlier.as_deref().cloned().unwrap_or_else(|| Report {
             warnings: [&self.warnings, self.path_warnings()].concat(),
             recordings: self.recordings.iter().enumerate().map(describe).collect(),
-            cells: (0..self.cells.len())
-                .map(|index| self.named(index))
-                .collect(),
+            cells: self.cells.iter().map(named).collect(),
+            path_check: None,
+            chance_distances: Vec::new(),
+            population: None,
             recipe: self.recipe.clone(),
-        }
+        })
     }
 
     fn absorb(&self, report: &mut Report, output: Output) {
         match output {
-            Output::Tests(index, tests) => {
-                report.cells[index] = CellReport {
-                    verdict: report.cells[index].verdict.take(),
-                    ..*tests
-                }
+            Output::Cell(index, parts) => report.cells[index].merge(*parts, self.settings.preset),
+            Output::Goal(recording, tunings) => {
+                let own = report
+                    .cells
+                    .iter_mut()
+                    .filter(|cell| cell.recording == recording);
+                own.zip(tunings)
+                    .for_each(|(cell, tuning)| cell.goal = tuning);
             }
-            Output::Verdict(index, verdict) => report.cells[index].verdict = verdict,
+            Output::Sampling(recording, shares) => {
+                report.recordings[recording].bearing_sampling = shares
+            }
+            Output::Planted(cell) => report.path_check.get_or_insert_default().add(cell),
+            Output::Chance(distance) => {
+                report.chance_distances.extend(distance);
+                report.chance_distances.sort_by(f64::total_cmp);
+            }
+            Output::Population(population) => report.population = Some(*population),
         }
+    }
+
+    fn sequel(&self, report: &Report) -> Option<Self> {
+        (self.wants(Part::Population) && report.population.is_none()).then(|| Self {
+            tasks: vec![Task::Population(Box::new(report.clone()))],
+            earlier: Some(Arc::new(report.clone())),
+            ..self.clone()
+        })
     }
 }

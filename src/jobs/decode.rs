@@ -32,7 +32,7 @@ impl Default for Settings {
     }
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Report {
     #[serde(flatten)]
     pub headline: Option<Decoding>,
@@ -55,7 +55,7 @@ pub struct Report {
     pub recipe: Recipe,
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct RegionReport {
     pub name: String,
     pub voxels: usize,
@@ -149,10 +149,6 @@ impl Study for DecodeJob {
             _ => None,
         }
     }
-
-    fn recipe(&self) -> &Recipe {
-        &self.recipe
-    }
 }
 
 impl DecodeJob {
@@ -216,6 +212,10 @@ impl Job for DecodeJob {
     const NAME: &'static str = "decode";
     type Output = Output;
     type Report = Report;
+
+    fn recipe(&self) -> &Recipe {
+        &self.recipe
+    }
 
     fn tasks(&self) -> usize {
         self.tasks.len()

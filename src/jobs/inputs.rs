@@ -2,6 +2,7 @@
 
 use crate::data::{Invalid, Recording, Samples, require};
 use crate::io::{self, Choices, Imported, Source};
+use crate::simulate::Example;
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 use sha2::{Digest, Sha256};
 use std::sync::Arc;
@@ -66,16 +67,31 @@ impl Input {
     }
 }
 
+pub fn sources_of(example: Example) -> Vec<Source> {
+    example
+        .files
+        .into_iter()
+        .map(|(name, bytes)| Source::new(name, bytes.into_vec()))
+        .collect()
+}
+
 /// A kind of data that files can be opened as.
 pub trait Openable: Serialize + DeserializeOwned + Send + Sync + 'static {
     /// Tells a worker what to open files as.
     const NAME: &'static str;
+    /// The examples of this kind, each by its name and its label. A screen opens on the first.
+    const EXAMPLES: &'static [(&'static str, &'static str)];
 
     fn import(sources: &[Source], choices: &Choices) -> Vec<Imported<Self>>;
 }
 
 impl Openable for Recording {
     const NAME: &'static str = "recordings";
+    const EXAMPLES: &'static [(&'static str, &'static str)] = &[
+        ("cells", "Foraging"),
+        ("study1", "Object places"),
+        ("study2", "Treasure hunt"),
+    ];
 
     fn import(sources: &[Source], choices: &Choices) -> Vec<Imported<Self>> {
         io::import_recordings(sources, choices)
@@ -84,6 +100,7 @@ impl Openable for Recording {
 
 impl Openable for Samples {
     const NAME: &'static str = "samples";
+    const EXAMPLES: &'static [(&'static str, &'static str)] = &[("voxels", "Goals")];
 
     fn import(sources: &[Source], choices: &Choices) -> Vec<Imported<Self>> {
         vec![io::import_samples(sources, choices)]

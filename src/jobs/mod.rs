@@ -5,12 +5,14 @@
 pub mod cells;
 pub mod decode;
 mod inputs;
+pub mod path_check;
 mod recipe;
 pub mod ring_answers;
 pub mod ring_lab;
 pub mod ring_turn;
+pub mod shard;
 
-pub use inputs::{Input, Openable, Opened};
+pub use inputs::{Input, Openable, Opened, sources_of};
 pub use recipe::{Analysis, Prepared, Recipe};
 
 use crate::data::Invalid;
@@ -27,6 +29,8 @@ pub trait Job: Serialize + DeserializeOwned + Send + Sync + 'static {
     type Output: Serialize + DeserializeOwned + Send;
     type Report: Serialize + Send + Sync;
 
+    fn recipe(&self) -> &Recipe;
+
     /// Tasks are numbered in the order in which their results are wanted.
     fn tasks(&self) -> usize;
 
@@ -37,11 +41,18 @@ pub trait Job: Serialize + DeserializeOwned + Send + Sync + 'static {
 
     fn absorb(&self, report: &mut Self::Report, output: Self::Output);
 
-    /// Runs every task on this thread.
+    /// The job that must follow, where some work needs this one's whole report. Its own report starts
+    /// as that one.
+    fn sequel(&self, _report: &Self::Report) -> Option<Self> {
+        None
+    }
+
+    /// Runs every task on this thread, and those of its sequels.
     fn complete(&self) -> Self::Report {
         let mut report = self.empty_report();
         (0..self.tasks()).for_each(|task| self.absorb(&mut report, self.run(task)));
-        report
+        self.sequel(&report)
+            .map_or(report, |sequel| sequel.complete())
     }
 }
 
@@ -60,5 +71,8 @@ pub trait Study: Job {
     /// The settings in a recipe's analysis, if it is of this kind.
     fn settings_in(analysis: &Analysis) -> Option<&Self::Settings>;
 
-    fn recipe(&self) -> &Recipe;
+    /// The same job without the work that an earlier one's finished report already holds.
+    fn continuing(self, _earlier: &Self, _report: &Self::Report) -> Self {
+        self
+    }
 }

@@ -49,6 +49,20 @@ pub enum Prepared {
     RingAnswers(RingAnswersJob),
 }
 
+/// Evaluates an expression with the job of a [`Prepared`], whichever it is.
+#[macro_export]
+macro_rules! with_job {
+    ($prepared:expr, $job:ident => $body:expr) => {
+        match $prepared {
+            $crate::jobs::Prepared::Cells($job) => $body,
+            $crate::jobs::Prepared::Decode($job) => $body,
+            $crate::jobs::Prepared::RingTurn($job) => $body,
+            $crate::jobs::Prepared::RingLab($job) => $body,
+            $crate::jobs::Prepared::RingAnswers($job) => $body,
+        }
+    };
+}
+
 impl Recipe {
     pub const VERSION: u32 = 1;
 
@@ -71,13 +85,18 @@ impl Recipe {
         }
     }
 
-    /// Reads a recipe, or takes it out of a saved report. `file` names it in messages.
+    /// Reads a recipe, or takes it out of a saved or printable report. `file` names it in messages.
     pub fn from_json(text: &str, file: &str) -> Result<Self, Invalid> {
         let refusal = |error: serde_json::Error| {
             Invalid(format!(
                 "{file} is not a whole recipe: {error}. Save it again."
             ))
         };
+        let printed = text
+            .rsplit_once("<pre id=\"recipe\">")
+            .filter(|_| text.starts_with("<!"))
+            .and_then(|(_, rest)| rest.split("</pre>").next());
+        let text = printed.unwrap_or(text);
         let whole: serde_json::Value =
             serde_json::from_str(text.trim_start_matches('\u{feff}')).map_err(refusal)?;
         let recipe = whole.get("recipe").unwrap_or(&whole);

@@ -23,6 +23,7 @@ pub const AGENTS: Parameter = Parameter {
 
 impl Openable for Vec<Answer> {
     const NAME: &'static str = "answers";
+    const EXAMPLES: &'static [(&'static str, &'static str)] = &[("class", "A class")];
 
     fn import(sources: &[Source], choices: &Choices) -> Vec<Imported<Self>> {
         io::import_answers(sources, choices)
@@ -50,7 +51,7 @@ impl Default for Settings {
     }
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Report {
     #[serde(flatten)]
     pub analysis: Arc<people::Analysis>,
@@ -80,10 +81,6 @@ impl Study for RingAnswersJob {
             Analysis::RingAnswers(settings) => Some(settings),
             _ => None,
         }
-    }
-
-    fn recipe(&self) -> &Recipe {
-        &self.recipe
     }
 
     fn new(opened: &Opened<Vec<Answer>>, settings: &Settings, seed: u32) -> Result<Self, Invalid> {
@@ -145,6 +142,10 @@ impl Job for RingAnswersJob {
     const NAME: &'static str = "ring_answers";
     type Output = Option<Errors>;
     type Report = Report;
+
+    fn recipe(&self) -> &Recipe {
+        &self.recipe
+    }
 
     fn tasks(&self) -> usize {
         self.runs.len()

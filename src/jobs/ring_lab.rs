@@ -3,20 +3,21 @@
 use std::marker::PhantomData;
 use std::sync::{Arc, OnceLock};
 
-use serde::{Deserialize, Serialize, Serializer};
+use serde::{Deserialize, Serialize};
 
 use super::{Analysis, Job, Openable, Opened, Recipe, Study};
 use crate::data::{Answer, Invalid, Moved, Trajectory};
 use crate::io::{self, Choices, Imported, Source};
 use crate::ring::Habits;
 use crate::ring::lab::{Experiment, Findings, Inputs, Lab, Outcome, Run};
-use crate::simulate::{Example, class_example, headings_example};
+use crate::simulate;
 
 /// A trajectory that loses more of its turning than this to the top speed is warned of.
 const CLIPPED: f64 = 0.01;
 
 impl Openable for Vec<Trajectory> {
     const NAME: &'static str = "trajectories";
+    const EXAMPLES: &'static [(&'static str, &'static str)] = &[("headings", "Head turns")];
 
     fn import(sources: &[Source], choices: &Choices) -> Vec<Imported<Self>> {
         io::import_trajectories(sources, choices)
@@ -25,6 +26,7 @@ impl Openable for Vec<Trajectory> {
 
 impl Openable for Vec<Moved> {
     const NAME: &'static str = "movements";
+    const EXAMPLES: &'static [(&'static str, &'static str)] = &[];
 
     fn import(sources: &[Source], choices: &Choices) -> Vec<Imported<Self>> {
         io::import_movements(sources, choices)
@@ -48,19 +50,12 @@ pub trait Material: Clone + Send + Sync + 'static {
     /// Whether this is the kind that the experiment reads.
     fn suits(experiment: Experiment) -> bool;
 
-    /// What stands in when there are no files.
-    fn example() -> Example;
-
     fn inputs(rows: Vec<Self>) -> Result<Inputs, Invalid>;
 }
 
 impl Material for Trajectory {
     fn suits(experiment: Experiment) -> bool {
         experiment == Experiment::Follow
-    }
-
-    fn example() -> Example {
-        headings_example()
     }
 
     fn inputs(trajectories: Vec<Self>) -> Result<Inputs, Invalid> {
@@ -74,10 +69,6 @@ impl Material for Trajectory {
 impl Material for Answer {
     fn suits(experiment: Experiment) -> bool {
         experiment == Experiment::Fit
-    }
-
-    fn example() -> Example {
-        class_example()
     }
 
     /// Agents move like the people where the table says how those moved.
@@ -97,10 +88,6 @@ impl Material for Moved {
         !Trajectory::suits(experiment) && !Answer::suits(experiment)
     }
 
-    fn example() -> Example {
-        Example::default()
-    }
-
     fn inputs(rows: Vec<Self>) -> Result<Inputs, Invalid> {
         Ok(Inputs {
             habits: Habits::of(&rows)?,
@@ -109,7 +96,8 @@ impl Material for Moved {
     }
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(from = "Written", into = "Written")]
 pub struct Report {
     pub lab: Lab,
 
@@ -134,7 +122,10 @@ impl Report {
 
     pub fn warnings(&self) -> Vec<String> {
         let mut warnings = self.warnings.clone();
-        if let Findings::Follow { trajectories } = &**self.findings() {
+        // A saved report has no outcomes, and lists these already.
+        if let Findings::Follow { trajectories } = &**self.findings()
+            && !self.outcomes.is_empty()
+        {
             let clipped = trajectories
                 .iter()
                 .filter(|t| t.lit && t.result.clipped_share > CLIPPED);
@@ -146,22 +137,46 @@ impl Report {
     }
 }
 
-impl Serialize for Report {
-    fn serialize<S: Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
-        #[derive(Serialize)]
-        struct Written<'a> {
-            #[serde(flatten)]
-            findings: &'a Findings,
+/// A report as it is saved.
+#[derive(Serialize, Deserialize)]
+struct Written {
+    #[serde(flatten)]
+    findings: Arc<Findings>,
+    warnings: Vec<String>,
+    recipe: Recipe,
+}
 
-            warnings: Vec<String>,
-            recipe: &'a Recipe,
+impl From<Report> for Written {
+    fn from(report: Report) -> Self {
+        Self {
+            findings: report.findings().clone(),
+            warnings: report.warnings(),
+            recipe: report.recipe,
         }
+    }
+}
+
+impl From<Written> for Report {
+    fn from(
         Written {
-            findings: self.findings(),
-            warnings: self.warnings(),
-            recipe: &self.recipe,
+            findings,
+            warnings,
+            recipe,
+        }: Written,
+    ) -> Self {
+        let lab = match &recipe.analysis {
+            Analysis::RingLab(lab) => lab.clone(),
+            _ => Lab::default(),
+        };
+        Self {
+            lab,
+            problem: None,
+            recipe,
+            warnings,
+            people: Arc::default(),
+            outcomes: Vec::new(),
+            findings: findings.into(),
         }
-        .serialize(to)
     }
 }
 
@@ -197,10 +212,6 @@ where
             _ => None,
         }
     }
-
-    fn recipe(&self) -> &Recipe {
-        &self.recipe
-    }
 }
 
 impl RingLabJob {
@@ -229,8 +240,11 @@ impl<M> RingLabJob<M> {
         let mut recipe = Recipe::new(Analysis::RingLab(lab.clone()), seed);
         let (mut inputs, mut warnings) = (Inputs::default(), Vec::new());
         if opened.inputs.is_empty() {
-            let source = |(name, text): (String, String)| Source::new(name, text.into_bytes());
-            let example: Vec<Source> = Row::example().files.into_iter().map(source).collect();
+            let example = <Vec<Row>>::EXAMPLES
+                .first()
+                .map(|(name, _)| simulate::example(name))
+                .transpose()?;
+            let example = super::sources_of(example.unwrap_or_default());
             if let Some(file) = example.first() {
                 inputs = Row::inputs(rows(&Opened::new(&example, &Choices::new())?)?)?;
                 warnings.push(format!(
@@ -269,6 +283,10 @@ impl<M: Material> Job for RingLabJob<M> {
     const NAME: &'static str = "ring_lab";
     type Output = (usize, Result<Outcome, String>);
     type Report = Report;
+
+    fn recipe(&self) -> &Recipe {
+        &self.recipe
+    }
 
     fn tasks(&self) -> usize {
         self.runs().len()

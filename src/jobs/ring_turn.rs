@@ -23,7 +23,7 @@ impl Default for Settings {
     }
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Report {
     #[serde(flatten)]
     pub turn: Option<Turn>,
@@ -33,7 +33,7 @@ pub struct Report {
 #[derive(Debug, Serialize, Deserialize)]
 pub struct RingTurnJob {
     settings: Settings,
-    seed: u32,
+    recipe: Recipe,
 }
 
 impl RingTurnJob {
@@ -43,7 +43,7 @@ impl RingTurnJob {
         SECONDS.check(settings.seconds)?;
         Ok(Self {
             settings: settings.clone(),
-            seed,
+            recipe: Recipe::new(Analysis::RingTurn(settings.clone()), seed),
         })
     }
 }
@@ -52,6 +52,10 @@ impl Job for RingTurnJob {
     const NAME: &'static str = "ring_turn";
     type Output = Option<Turn>;
     type Report = Report;
+
+    fn recipe(&self) -> &Recipe {
+        &self.recipe
+    }
 
     fn tasks(&self) -> usize {
         1
@@ -63,13 +67,13 @@ impl Job for RingTurnJob {
             speed_deg_per_s,
             seconds,
         } = &self.settings;
-        ring::turn(network, *speed_deg_per_s, *seconds, self.seed).ok()
+        ring::turn(network, *speed_deg_per_s, *seconds, self.recipe.seed).ok()
     }
 
     fn empty_report(&self) -> Report {
         Report {
             turn: None,
-            recipe: Recipe::new(Analysis::RingTurn(self.settings.clone()), self.seed),
+            recipe: self.recipe.clone(),
         }
     }
 

@@ -65,6 +65,35 @@ impl TTest {
         })
     }
 
+    /// Against a given mean.
+    pub fn one_sample(values: &[f64], against: f64) -> Option<Self> {
+        Self::of_estimate(Estimate::of(values.iter().map(|value| value - against))?)
+    }
+
+    /// A mean against zero.
+    pub fn of_estimate(estimate: Estimate) -> Option<Self> {
+        Self::new(
+            estimate.mean,
+            estimate.standard_error?,
+            estimate.n as f64 - 1.0,
+        )
+    }
+
+    /// Student's test with a pooled variance, from the two means and their standard errors.
+    pub fn of_estimates(a: Estimate, b: Estimate) -> Option<Self> {
+        let (na, nb) = (a.n as f64, b.n as f64);
+        let scatter = |n: f64, side: Estimate| {
+            side.standard_error
+                .map_or(0.0, |error| error * error * n * (n - 1.0))
+        };
+        let sd = ((scatter(na, a) + scatter(nb, b)) / (na + nb - 2.0)).sqrt();
+        Self::new(
+            a.mean - b.mean,
+            sd * (1.0 / na + 1.0 / nb).sqrt(),
+            na + nb - 2.0,
+        )
+    }
+
     pub fn paired(a: &[f64], b: &[f64]) -> Option<Self> {
         let differences: Vec<f64> = a.iter().zip(b).map(|(a, b)| a - b).collect();
         let df = differences.len() as f64 - 1.0;
@@ -84,12 +113,9 @@ impl TTest {
 
     /// Student's test with a pooled variance. One side may be a single value.
     pub fn pooled(a: &[f64], b: &[f64]) -> Option<Self> {
-        let (na, nb) = (a.len() as f64, b.len() as f64);
-        let sd = ((scatter(a) + scatter(b)) / (na + nb - 2.0)).sqrt();
-        Self::new(
-            mean(a) - mean(b),
-            sd * (1.0 / na + 1.0 / nb).sqrt(),
-            na + nb - 2.0,
+        Self::of_estimates(
+            Estimate::of(a.iter().copied())?,
+            Estimate::of(b.iter().copied())?,
         )
     }
 }

@@ -5,7 +5,10 @@
 //! multiply-add.
 
 pub mod angle;
+pub mod clusters;
+pub mod counts;
 pub mod inference;
 pub mod linalg;
+pub mod polygon;
 pub mod random;
 pub mod stats;

@@ -1,5 +1,7 @@
 //! Summaries and permutation tests.
 
+use super::linalg::dot;
+
 /// The arithmetic mean; NaN when empty.
 pub fn mean(values: &[f64]) -> f64 {
     values.iter().sum::<f64>() / values.len() as f64
@@ -75,4 +77,37 @@ pub fn signed_rank_p(values: &[f64]) -> f64 {
 /// `None` for NaN and the infinities, which JSON cannot hold.
 pub fn finite(value: f64) -> Option<f64> {
     value.is_finite().then_some(value)
+}
+
+/// The values minus their mean.
+pub fn centred(values: &[f64]) -> Vec<f64> {
+    let centre = mean(values);
+    values.iter().map(|value| value - centre).collect()
+}
+
+/// Pearson's r over the pairs in which both are finite. `None` if either side does not vary.
+pub fn correlation(pairs: impl IntoIterator<Item = [f64; 2]>) -> Option<f64> {
+    let [x, y] = centred_pairs(pairs).1;
+    finite(dot(&x, &y) / (dot(&x, &x) * dot(&y, &y)).sqrt())
+}
+
+/// The least-squares slope and intercept of y on x, over the pairs in which both are finite.
+pub fn line_fit(pairs: impl IntoIterator<Item = [f64; 2]>) -> Option<[f64; 2]> {
+    let ([x_mean, y_mean], [x, y]) = centred_pairs(pairs);
+    let slope = finite(dot(&x, &y) / dot(&x, &x))?;
+    Some([slope, y_mean - slope * x_mean])
+}
+
+fn centred_pairs(pairs: impl IntoIterator<Item = [f64; 2]>) -> ([f64; 2], [Vec<f64>; 2]) {
+    let (x, y): (Vec<f64>, Vec<f64>) = pairs
+        .into_iter()
+        .filter(|[x, y]| (x + y).is_finite())
+        .map(|[x, y]| (x, y))
+        .unzip();
+    ([mean(&x), mean(&y)], [centred(&x), centred(&y)])
+}
+
+/// The mean of the values that are present.
+pub fn mean_of(values: impl IntoIterator<Item = Option<f64>>) -> Option<f64> {
+    finite(mean(&values.into_iter().flatten().collect::<Vec<_>>()))
 }

@@ -1,17 +1,56 @@
-//! The examples that the screens open on. Each is a set of CSV files and is read like any other, so
+//! The examples that the screens open on. Each is a set of files and is read like any other, so
 //! that a downloaded copy gives the numbers on the screen.
 
 use super::{Cell, forage, goal_samples};
-use crate::data::{Arena, Categories, Invalid};
+use crate::data::{Arena, Categories, Invalid, SpikeTrain, Track};
 use crate::math::random::stream;
 use serde::{Deserialize, Serialize};
+use serde_bytes::ByteBuf;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Example {
-    /// Each file's name and text.
-    pub files: Vec<(String, String)>,
+    /// Each file's name and contents.
+    pub files: Vec<(String, ByteBuf)>,
     /// What was planted, by the name of the cell or region.
     pub truth: Vec<(String, String)>,
+}
+
+impl Example {
+    pub fn of_text<const N: usize>(
+        files: [(&str, String); N],
+        truth: Vec<(String, String)>,
+    ) -> Self {
+        Self {
+            files: files
+                .map(|(name, text)| (name.to_owned(), ByteBuf::from(text)))
+                .into(),
+            truth,
+        }
+    }
+
+    pub fn add(&mut self, name: impl Into<String>, contents: impl Into<Vec<u8>>) {
+        self.files.push((name.into(), ByteBuf::from(contents)));
+    }
+}
+
+type Maker = fn() -> Result<Example, Invalid>;
+
+/// Each example by its name in links and after `bearings example`.
+pub const EXAMPLES: &[(&str, Maker)] = &[
+    ("cells", cells_example),
+    ("study1", super::studies::study1_example),
+    ("study2", super::studies::study2_example),
+    ("voxels", voxels_example),
+    ("headings", || Ok(super::headings_example())),
+    ("class", || Ok(super::class_example())),
+];
+
+pub fn example(name: &str) -> Result<Example, Invalid> {
+    let (_, make) = EXAMPLES
+        .iter()
+        .find(|(own, _)| *own == name)
+        .ok_or_else(|| Invalid(format!("There is no example \"{name}\".")))?;
+    make()
 }
 
 /// Twenty minutes of foraging in a circle 120 cm wide, with three egocentric bearing cells and four others.
@@ -57,33 +96,46 @@ pub fn cells_example() -> Result<Example, Invalid> {
         ("untuned", Cell::Untuned { rate_hz: 2.0 }),
     ];
 
-    let mut tracking = String::from("time_s,x_cm,y_cm,heading_deg\n");
-    for (i, heading) in track.heading().unwrap_or_default().iter().enumerate() {
-        let (time, x, y) = (track.time()[i], track.x()[i], track.y()[i]);
-        tracking += &format!("{time:.2},{x:.2},{y:.2},{:.1}\n", heading.to_degrees());
-    }
-    let mut spikes = String::from("cell,time_s\n");
-    for (name, cell) in &cells {
-        spikes.extend(
-            cell.fire(name, &track, &mut rng)
-                .times()
-                .iter()
-                .map(|time| format!("{name},{time:.4}\n")),
-        );
-    }
-    Ok(Example {
-        files: vec![
-            ("tracking.csv".into(), tracking),
-            ("spikes.csv".into(), spikes),
+    let trains: Vec<SpikeTrain> = cells
+        .iter()
+        .map(|(name, cell)| cell.fire(name, &track, &mut rng))
+        .collect();
+    let truth = cells
+        .iter()
+        .map(|(name, cell)| (name.to_string(), describe(cell, " cm")))
+        .collect();
+    Ok(Example::of_text(
+        [
+            ("tracking.csv", tracking_csv(&track, "_cm")),
+            ("spikes.csv", spikes_csv(&trains)),
         ],
-        truth: cells
-            .iter()
-            .map(|(name, cell)| (name.to_string(), describe(cell)))
-            .collect(),
-    })
+        truth,
+    ))
 }
 
-fn describe(cell: &Cell) -> String {
+/// `unit` ends the names of x and y.
+pub(super) fn tracking_csv(track: &Track, unit: &str) -> String {
+    let mut text = format!("time_s,x{unit},y{unit},heading_deg\n");
+    for (i, heading) in track.heading().unwrap_or_default().iter().enumerate() {
+        let (time, x, y) = (track.time()[i], track.x()[i], track.y()[i]);
+        text += &format!("{time:.2},{x:.2},{y:.2},{:.1}\n", heading.to_degrees());
+    }
+    text
+}
+
+pub(super) fn spikes_csv(cells: &[SpikeTrain]) -> String {
+    let rows = cells.iter().flat_map(|cell| {
+        cell.times()
+            .iter()
+            .map(|time| format!("{},{time:.4}\n", cell.name()))
+    });
+    ["cell,time_s\n".to_owned()]
+        .into_iter()
+        .chain(rows)
+        .collect()
+}
+
+pub(super) fn describe(cell: &Cell, unit: &str) -> String {
     match cell {
         Cell::Bearing {
             point: [x, y],
@@ -91,7 +143,7 @@ fn describe(cell: &Cell) -> String {
             ..
         } => {
             format!(
-                "a reference point at ({x}, {y}) cm, preferred at a bearing of {:.0}°",
+                "a reference point at ({x}, {y}){unit}, preferred at a bearing of {:.0}°",
                 preferred.to_degrees()
             )
         }
@@ -100,7 +152,7 @@ fn describe(cell: &Cell) -> String {
             preferred.to_degrees()
         ),
         Cell::Place { centre: [x, y], .. } => {
-            format!("a place field at ({x}, {y}) cm, and no reference point")
+            format!("a place field at ({x}, {y}){unit}, and no reference point")
         }
         Cell::PlaceByDirection { .. } => {
             "a place field times heading tuning, and no reference point".into()
@@ -135,8 +187,8 @@ pub fn voxels_example() -> Result<Example, Invalid> {
             },
         )
     };
-    Ok(Example {
-        files: vec![("goals.csv".into(), table)],
-        truth: super::REGIONS.iter().map(planted).collect(),
-    })
+    Ok(Example::of_text(
+        [("goals.csv", table)],
+        super::REGIONS.iter().map(planted).collect(),
+    ))
 }

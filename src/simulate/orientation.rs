@@ -37,10 +37,7 @@ pub fn headings_example() -> Example {
             );
         }
     }
-    Example {
-        files: vec![("simulated_headings.csv".into(), text)],
-        truth: Vec::new(),
-    }
+    Example::of_text([("simulated_headings.csv", text)], Vec::new())
 }
 
 /// Twelve young and twelve older people with 144 trials each. Age, the delay and larger rotations
@@ -78,8 +75,8 @@ pub fn class_example() -> Example {
             "answers scatter by 13°, and half as much again after the delay",
         ),
     ];
-    Example {
-        files: vec![("simulated_class.csv".into(), text)],
-        truth: truth.map(|(name, text)| (name.into(), text.into())).into(),
-    }
+    Example::of_text(
+        [("simulated_class.csv", text)],
+        truth.map(|(name, text)| (name.into(), text.into())).into(),
+    )
 }

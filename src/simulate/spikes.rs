@@ -92,24 +92,44 @@ impl Cell {
         }
     }
 
-    /// Spikes along a path, at the rate of each frame until the next. Lost frames and gaps are silent.
-    pub fn fire(&self, name: &str, track: &Track, rng: &mut Stream) -> SpikeTrain {
-        let longest = 5.0 * track.frame_period();
-        let mut times = Vec::new();
-        // The expected number of spikes still to pass before the next one.
-        let mut wait: f64 = rng.sample(Exp1);
-        for (i, frame) in track.time().windows(2).enumerate() {
-            let heading = track.heading().map_or(0.0, |headings| headings[i]);
-            let rate = self.rate_hz(frame[0], [track.x()[i], track.y()[i]], heading);
-            if rate > 0.0 && track.x()[i].is_finite() {
-                let expected = rate * (frame[1] - frame[0]).min(longest);
-                while wait < expected {
-                    times.push(frame[0] + wait / rate);
-                    wait += rng.sample::<f64, _>(Exp1);
-                }
-                wait -= expected;
-            }
+    /// The reference point, if it has one.
+    pub fn point(&self) -> Option<[f64; 2]> {
+        match self {
+            Self::Bearing { point, .. } => Some(*point),
+            _ => None,
         }
-        SpikeTrain::new(name, times)
     }
+
+    pub fn fire(&self, name: &str, track: &Track, rng: &mut Stream) -> SpikeTrain {
+        fire_at(name, track, rng, |time, position, heading| {
+            self.rate_hz(time, position, heading)
+        })
+    }
+}
+
+/// Spikes along a path, at the rate of each frame until the next. Lost frames and gaps are silent.
+/// The rate is a function of time, position and heading.
+pub fn fire_at(
+    name: &str,
+    track: &Track,
+    rng: &mut Stream,
+    rate_hz: impl Fn(f64, [f64; 2], f64) -> f64,
+) -> SpikeTrain {
+    let longest = 5.0 * track.frame_period();
+    let mut times = Vec::new();
+    // The expected number of spikes still to pass before the next one.
+    let mut wait: f64 = rng.sample(Exp1);
+    for (i, frame) in track.time().windows(2).enumerate() {
+        let heading = track.heading().map_or(0.0, |headings| headings[i]);
+        let rate = rate_hz(frame[0], [track.x()[i], track.y()[i]], heading);
+        if rate > 0.0 && track.x()[i].is_finite() {
+            let expected = rate * (frame[1] - frame[0]).min(longest);
+            while wait < expected {
+                times.push(frame[0] + wait / rate);
+                wait += rng.sample::<f64, _>(Exp1);
+            }
+            wait -= expected;
+        }
+    }
+    SpikeTrain::new(name, times)
 }

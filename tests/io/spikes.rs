@@ -242,11 +242,22 @@ fn markup_and_formulas_in_names_are_kept_as_text() {
 fn cells_are_not_merged_when_their_column_has_an_unknown_name_or_none() {
     let s = Session::planted();
     for header in ["Channel,Unit,Timestamp", "Zelle,Tier,Uhr", ""] {
-        let text = s.spikes_text("", |t| t).replace("c0", "4,1").replace("c1", "7,1").replace("c2", "9,1");
+        let text = s
+            .spikes_text("", |t| t)
+            .replace("c0", "4,1")
+            .replace("c1", "7,1")
+            .replace("c2", "9,1");
         let mut rows: Vec<&str> = text.lines().skip(1).collect();
         rows.sort_by_key(|row| (row[4..].parse::<f64>().unwrap() * 1e4) as u32);
-        let imported = import(&with_spikes(&s, format!("{header}\n{}\n", rows.join("\n"))), "");
-        let mut counts: Vec<usize> = data(&imported).cells.iter().map(|cell| cell.times().len()).collect();
+        let imported = import(
+            &with_spikes(&s, format!("{header}\n{}\n", rows.join("\n"))),
+            "",
+        );
+        let mut counts: Vec<usize> = data(&imported)
+            .cells
+            .iter()
+            .map(|cell| cell.times().len())
+            .collect();
         counts.sort_unstable();
         assert_eq!(counts, [150, 300, 375], "{header}");
     }
@@ -264,6 +275,9 @@ fn zeros_that_pad_a_column_are_not_spikes() {
 fn the_place_of_each_spike_is_not_a_path() {
     let mut s = Session::planted();
     s.spikes.truncate(1);
-    let rows: String = s.spikes[0].iter().map(|t| format!("{t},{},{}\n", t.sin(), t.cos())).collect();
+    let rows: String = s.spikes[0]
+        .iter()
+        .map(|t| format!("{t},{},{}\n", t.sin(), t.cos()))
+        .collect();
     s.assert_all(&import(&with_spikes(&s, format!("time,x,y\n{rows}")), ""));
 }

@@ -239,5 +239,13 @@ fn a_stray_position_that_stretches_the_arena_is_pointed_out() {
     s.x[1000] = 900.0;
     let imported = import(&s.files(), "");
     assert_warns(&imported, "1 position(s) lie far");
-    assert_close(&[data(&fixed(&s.files(), &imported, "Fit the arena to the rest")).arena.half()], &[40.0], 0.1);
+    assert_close(
+        &[
+            data(&fixed(&s.files(), &imported, "Fit the arena to the rest"))
+                .arena
+                .half(),
+        ],
+        &[40.0],
+        0.1,
+    );
 }

@@ -17,7 +17,9 @@ const LAYERS: [(&str, &[&str]); 9] = [
     ),
     (
         "figures",
-        &["math", "data", "io", "ring", "cells", "voxels", "jobs"],
+        &[
+            "math", "data", "io", "ring", "cells", "voxels", "simulate", "jobs",
+        ],
     ),
 ];
 

@@ -4,7 +4,7 @@
 //! their review, while the results of the `shown` ones stay.
 
 use crate::protocol::{NamedFile, Request};
-use crate::work::{Run, Work};
+use crate::work::{Run, Status, Work};
 use crate::{files, pool};
 use bearings::data::SEED;
 use bearings::io::Choices;
@@ -31,6 +31,8 @@ pub struct Bench<J: Study> {
     pub mismatch: RwSignal<Option<String>>,
     pub settings: RwSignal<J::Settings>,
     pub seed: RwSignal<u32>,
+    /// The name of the example that was opened last.
+    pub example: RwSignal<&'static str>,
     pub opening: Work,
     pub run: Run<J>,
 }
@@ -52,6 +54,7 @@ impl<J: Study> Bench<J> {
             mismatch: RwSignal::new(None),
             settings: RwSignal::new(J::Settings::default()),
             seed: RwSignal::new(SEED.default as u32),
+            example: RwSignal::new(J::Data::EXAMPLES.first().map_or("", |example| example.0)),
             opening: Work::new(),
             run: Run::new(),
         };
@@ -98,6 +101,15 @@ impl<J: Study> Bench<J> {
                 .with(|running, _| Some(running.recipe() == job.recipe()))
         }) != Some(true)
         {
+            let finished = self.run.result.read_untracked();
+            let job = match finished
+                .as_ref()
+                .filter(|_| self.run.work.status.get_untracked() == Status::Idle)
+            {
+                Some((earlier, report)) => job.continuing(earlier, report),
+                None => job,
+            };
+            drop(finished);
             self.run.start(Arc::new(job));
         }
     }
@@ -111,11 +123,11 @@ impl<J: Study> Bench<J> {
 
     pub fn open_example(self) {
         self.opening.start(0, async move {
-            let example = self.example().await?;
+            let example = self.example_files().await?;
             let files = example
                 .files
                 .iter()
-                .map(|(name, text)| files::from_text(name, text))
+                .map(|(name, bytes)| files::from_bytes(name, bytes))
                 .collect::<Result<_, _>>()?;
             self.load(files, Choices::new(), Some(example.truth))
                 .await
@@ -123,10 +135,36 @@ impl<J: Study> Bench<J> {
         });
     }
 
-    pub async fn example(self) -> Result<Example, String> {
+    pub fn choose_example(self, name: &str) {
+        if let Some(&(name, _)) = J::Data::EXAMPLES.iter().find(|example| example.0 == name) {
+            self.example.set(name);
+            self.open_example();
+        }
+    }
+
+    /// The example's files. Browsers block many downloads at once, so more than a few come as one archive.
+    pub async fn example_download(self) -> Result<Vec<NamedFile>, String> {
+        let (Example { files, .. }, name) =
+            (self.example_files().await?, self.example.get_untracked());
+        let files = files
+            .iter()
+            .map(|(name, bytes)| files::from_bytes(name, bytes))
+            .collect::<Result<Vec<_>, _>>()?;
+        if files.len() <= 3 {
+            return Ok(files);
+        }
+        let archive: serde_bytes::ByteBuf =
+            pool::ask(&Request::Zip { files }, self.opening.on_death()).await?;
+        Ok(vec![files::from_bytes(
+            &format!("{name}-example.zip"),
+            &archive,
+        )?])
+    }
+
+    async fn example_files(self) -> Result<Example, String> {
         pool::ask(
             &Request::Example {
-                kind: J::Data::NAME.into(),
+                name: self.example.get_untracked().into(),
             },
             self.opening.on_death(),
         )

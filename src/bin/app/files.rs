@@ -14,8 +14,8 @@ use web_sys::{
 /// A larger JSON file is not searched for a recipe.
 const LARGEST_REPORT: f64 = 100e6;
 
-pub fn from_text(name: &str, text: &str) -> Result<NamedFile, String> {
-    let blob = Blob::new_with_str_sequence(&Array::of1(&text.into()))
+pub fn from_bytes(name: &str, bytes: &[u8]) -> Result<NamedFile, String> {
+    let blob = Blob::new_with_u8_array_sequence(&Array::of1(&js_sys::Uint8Array::from(bytes)))
         .map_err(|_| format!("{name} does not fit in memory."))?;
     Ok(NamedFile {
         name: name.to_owned(),

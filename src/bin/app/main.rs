@@ -47,10 +47,10 @@ fn App() -> impl IntoView {
     Effect::new(move || document().set_title(&format!("{} · Bearings", tab.get().1)));
 
     // Each screen's state lives here, so that it outlasts a visit to another.
-    let (ring, cells, voxels) = (ring::State::new(), Bench::new(), Bench::new());
+    let (ring, cells, voxels) = (ring::State::new(), cells::State::new(), Bench::new());
     let (lab, answers) = (lab::State::new(), Bench::new());
     let screen = move || match route.get().as_str() {
-        "cells" => view! { <cells::Screen bench=cells /> }.into_any(),
+        "cells" => view! { <cells::Screen state=cells /> }.into_any(),
         "voxels" => view! { <voxels::Screen bench=voxels /> }.into_any(),
         "ring/lab" => view! { <lab::Screen state=lab /> }.into_any(),
         "ring/task" => view! { <task::Screen bench=answers /> }.into_any(),
@@ -75,11 +75,11 @@ fn App() -> impl IntoView {
         };
         match files {
             Ok(files) if to_voxels => voxels.open(files),
-            Ok(files) => cells.open(files),
+            Ok(files) => cells.bench.open(files),
             Err(reason) => if to_voxels {
                 voxels.opening
             } else {
-                cells.opening
+                cells.bench.opening
             }
             .status
             .set(work::Status::Failed(reason)),

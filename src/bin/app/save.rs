@@ -1,6 +1,6 @@
 //! Downloads. They are made in the page, and nothing is sent anywhere.
 
-use crate::widgets::paint;
+use crate::{protocol::NamedFile, widgets::paint};
 use bearings::figures::{Figure, Table};
 use js_sys::Array;
 use leptos::prelude::{document, set_timeout, window};
@@ -19,6 +19,11 @@ pub fn text(name: &str, media_type: &str, text: &str) {
         Blob::new_with_str_sequence_and_options(&Array::of1(&text.into()), &options)
             .and_then(|blob| offer(name, &blob)),
     );
+}
+
+/// Saves a file that the page holds.
+pub fn file(file: &NamedFile) {
+    tell_failure(&file.name, offer(&file.name, &file.blob));
 }
 
 pub fn json(name: &str, value: &impl serde::Serialize) {

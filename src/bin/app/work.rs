@@ -104,8 +104,27 @@ impl<J: Job> Run<J> {
             });
         };
         self.work.start(job.tasks(), async move {
-            pool::run(&*job, absorb, self.work.on_death()).await
+            let mut job = job;
+            loop {
+                pool::run(&*job, absorb, self.work.on_death()).await?;
+                let Some(sequel) = untrack(|| self.with(|job, report| job.sequel(report))) else {
+                    return Ok(());
+                };
+                job = Arc::new(sequel);
+                self.result.set(Some((job.clone(), job.empty_report())));
+                self.work.status.set(Status::Busy {
+                    done: 0,
+                    total: job.tasks(),
+                });
+            }
         });
+    }
+
+    /// Stops the work and forgets its report.
+    pub fn clear(self) {
+        self.work.cancel();
+        self.work.status.set(Status::Idle);
+        self.result.set(None);
     }
 
     pub fn restart(self) {

@@ -2,7 +2,7 @@
 
 use bearings::data::Invalid;
 use bearings::io::{Source, Storage};
-use bearings::jobs::Input;
+use bearings::jobs::{Input, Recipe};
 use std::fs::{self, File};
 use std::io::{self, Read, Seek, SeekFrom};
 use std::path::{Path, PathBuf};
@@ -108,16 +108,37 @@ fn walk(path: &Path, base: &Path, depth: usize, sources: &mut Vec<Source>) -> Re
     visible.try_for_each(|entry| walk(&entry.path(), base, depth + 1, sources))
 }
 
-/// A recipe's input, under the recipe's name for it: among the given files, or else in some folders.
-pub fn find(input: &Input, given: &[Source], folders: &[PathBuf]) -> Result<Source, Invalid> {
-    let nearby = folders
+/// A recipe's inputs: among the given files, or without any in the `nearby` files and folders.
+pub fn inputs_of(
+    recipe: &Recipe,
+    given: &[PathBuf],
+    nearby: &[PathBuf],
+) -> Result<Vec<Source>, Invalid> {
+    let given = gather(given)?;
+    if recipe.inputs.is_empty() {
+        return Ok(given);
+    }
+    recipe
+        .inputs
         .iter()
-        .flat_map(|folder| [folder.join(&input.name), folder.join(input.file_name())]);
+        .map(|input| find(input, &given, nearby))
+        .collect()
+}
+
+/// One input, under the recipe's name for it.
+fn find(input: &Input, given: &[Source], nearby: &[PathBuf]) -> Result<Source, Invalid> {
+    let places = |near: &PathBuf| {
+        [
+            near.join(&input.name),
+            near.join(input.file_name()),
+            near.with_file_name(&input.name),
+        ]
+    };
     let nearby = nearby
-        .filter(|path| given.is_empty() && path.is_file())
-        .collect::<Vec<_>>();
-    let nearby: Vec<Source> = nearby
-        .into_iter()
+        .iter()
+        .flat_map(places)
+        .filter(|path| given.is_empty() && path.is_file());
+    let nearby = nearby
         .map(|path| gather(&[path]))
         .collect::<Result<Vec<_>, _>>()?
         .concat();

@@ -1,5 +1,6 @@
 //! The `bearings` command: each subcommand writes a recipe, runs it and presents the report.
 
+mod cells;
 mod files;
 mod flags;
 mod inspect;
@@ -7,35 +8,18 @@ mod output;
 mod present;
 mod recipes;
 mod ring_lab;
+mod shards;
 
 use bearings::data::Invalid;
-use bearings::io::{RECORDING_OPTIONS, SAMPLE_OPTIONS};
-use bearings::jobs::cells::Part;
-use bearings::{cells, data::SEED, ring, simulate, voxels};
+use bearings::io::SAMPLE_OPTIONS;
+
+use bearings::{data::SEED, ring, simulate, voxels, with_job};
 use clap::{Arg, ArgAction, ArgMatches, Command};
 use flags::{import_options, parameter, paths};
 use output::Output;
 use std::process::ExitCode;
 
 fn command() -> Command {
-    let cells = Command::new("cells")
-        .about("Test every cell of a recording for egocentric bearing tuning")
-        .arg(paths("Tracking and spikes, as files or folders").required(true))
-        .args([&cells::SURROGATES, &SEED].map(parameter))
-        .arg(
-            Arg::new("only")
-                .long("only")
-                .value_name("PARTS")
-                .value_delimiter(',')
-                .value_parser(
-                    Part::NAMED
-                        .iter()
-                        .map(|&(name, _)| name)
-                        .collect::<Vec<_>>(),
-                )
-                .help("Compute these parts alone"),
-        )
-        .args(import_options(RECORDING_OPTIONS));
     let decode = Command::new("decode")
         .about("Decode a class from the voxel columns of a table")
         .arg(
@@ -77,9 +61,12 @@ fn command() -> Command {
     let example = Command::new("example")
         .about("Write a simulated example's files into the --out folder")
         .arg(
-            Arg::new("screen")
-                .required(true)
-                .value_parser(["cells", "voxels", "headings", "class"]),
+            Arg::new("name").required(true).value_parser(
+                simulate::EXAMPLES
+                    .iter()
+                    .map(|&(name, _)| name)
+                    .collect::<Vec<_>>(),
+            ),
         );
     Command::new("bearings")
         .version(env!("CARGO_PKG_VERSION"))
@@ -101,7 +88,14 @@ fn command() -> Command {
                 .value_parser(clap::value_parser!(std::path::PathBuf))
                 .help("Also save the report, recipe, tables and figures here"),
         )
-        .subcommands([cells, decode, inspect::command(), run, example])
+        .subcommands([
+            cells::command(),
+            decode,
+            inspect::command(),
+            run.arg(shards::flag()),
+            shards::merge_command(),
+            example,
+        ])
         .subcommand(
             Command::new("ring")
                 .about("Simulate the head-direction ring attractor")
@@ -120,16 +114,27 @@ fn dispatch(matches: &ArgMatches) -> Result<(), Invalid> {
     }
     let given = || files::gather(&flags::given_paths(flags));
     let (recipe, sources) = match names[..] {
-        ["cells"] => (recipes::cells(flags), given()?),
+        ["cells"] => (cells::recipe(flags), given()?),
         ["decode"] => (recipes::decode(flags), given()?),
         ["ring", "turn"] => (recipes::ring_turn(flags), Vec::new()),
         ["ring", name] => (ring_lab::recipe(name, flags), given()?),
-        ["run"] => recipes::saved(flags)?,
+        ["run"] => {
+            let ((recipe, nearby), paths) = (recipes::saved(flags)?, flags::given_paths(flags));
+            let sources = files::inputs_of(&recipe, &paths, &nearby)?;
+            if let Some(&share) = flags.get_one("shard") {
+                return with_job!(recipe.prepare(&sources)?, job => shards::run(&job, share, &[paths, nearby].concat(), &output));
+            }
+            (recipe, sources)
+        }
+        ["merge"] => return shards::merge(flags, &output),
         ["inspect"] => return inspect::run(flags, &given()?, &output),
         ["example"] => return write_example(flags, &output),
         _ => return Err(Invalid("No such command. See bearings --help.".into())),
     };
-    present::run(recipe.prepare(&sources)?, &output)
+    with_job!(recipe.prepare(&sources)?, job => {
+        let report = present::complete(&job);
+        present::present(job, report, &output)
+    })
 }
 
 fn write_example(flags: &ArgMatches, output: &Output) -> Result<(), Invalid> {
@@ -138,16 +143,11 @@ fn write_example(flags: &ArgMatches, output: &Output) -> Result<(), Invalid> {
             "Name the folder to write to with --out FOLDER.".into(),
         ));
     }
-    let example = match flags::word(flags, "screen") {
-        Some("cells") => simulate::cells_example()?,
-        Some("headings") => simulate::headings_example(),
-        Some("class") => simulate::class_example(),
-        _ => simulate::voxels_example()?,
-    };
+    let example = simulate::example(flags::word(flags, "name").unwrap_or_default())?;
     example
         .files
         .iter()
-        .try_for_each(|(name, text)| output.save(name, text))?;
+        .try_for_each(|(name, contents)| output.save(name, contents))?;
     let truth: Vec<String> = example
         .truth
         .iter()

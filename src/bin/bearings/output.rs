@@ -1,7 +1,7 @@
 //! Where results go: standard output, notes on standard error, and the `--out` folder.
 
 use bearings::data::Invalid;
-use bearings::figures::{Figure, Table};
+use bearings::figures::{Exhibit, Figure, Table};
 use clap::ArgMatches;
 use serde::Serialize;
 use std::io::{self, Write};
@@ -22,6 +22,11 @@ pub fn note(kind: &str, text: &str) {
 }
 
 impl Output {
+    pub const JSON: Self = Self {
+        json: true,
+        folder: None,
+    };
+
     pub fn new(flags: &ArgMatches) -> Self {
         Self {
             json: flags.get_flag("json"),
@@ -48,14 +53,32 @@ impl Output {
         }
     }
 
-    /// Writes a file under the `--out` folder, if there is one.
-    pub fn save(&self, name: &str, text: &str) -> Result<(), Invalid> {
-        let Some(path) = self.folder.as_ref().map(|folder| folder.join(name)) else {
+    pub fn is_json(&self) -> bool {
+        self.json
+    }
+
+    /// Where a file of this name would be saved.
+    pub fn path(&self, name: &str) -> Option<PathBuf> {
+        Some(self.folder.as_ref()?.join(name))
+    }
+
+    /// Writes a file under the `--out` folder, if there is one. It appears whole or not at all.
+    pub fn save(&self, name: &str, contents: impl AsRef<[u8]>) -> Result<(), Invalid> {
+        let Some(path) = self.path(name) else {
             return Ok(());
         };
-        let written = std::fs::create_dir_all(path.with_file_name(""))
-            .and_then(|()| std::fs::write(&path, text));
-        written.map_err(|error| {
+        let unfinished = path.with_file_name(format!(
+            ".{}.{}",
+            path.file_name().unwrap_or_default().display(),
+            std::process::id()
+        ));
+        let write = || {
+            std::fs::create_dir_all(path.with_file_name(""))?;
+            std::fs::write(&unfinished, contents)?;
+            std::fs::rename(&unfinished, &path)
+        };
+        write().map_err(|error| {
+            std::fs::remove_file(&unfinished).ok();
             Invalid(format!(
                 "{} cannot be written: {error}. Choose another --out folder.",
                 path.display()
@@ -63,8 +86,17 @@ impl Output {
         })
     }
 
+    pub fn save_exhibit(&self, prefix: &str, exhibit: Exhibit) -> Result<(), Invalid> {
+        let details = exhibit.details.into_iter().flat_map(|(_, figures)| figures);
+        self.save_all(
+            prefix,
+            exhibit.figures.into_iter().chain(details),
+            exhibit.tables,
+        )
+    }
+
     pub fn save_json(&self, name: &str, value: &impl Serialize) -> Result<(), Invalid> {
-        self.save(name, &json(value, serde_json::to_string_pretty)?)
+        self.save(name, json(value, serde_json::to_string_pretty)?)
     }
 
     /// Saves figures and tables, each name after `prefix`.
@@ -80,11 +112,11 @@ impl Output {
         for figure in figures {
             self.save(
                 &format!("{prefix}{}.svg", figure.file_stem()),
-                &figure.svg(Figure::SAVED_WIDTH).map_err(Invalid)?,
+                figure.svg(Figure::SAVED_WIDTH).map_err(Invalid)?,
             )?;
         }
         tables.into_iter().try_for_each(|table| {
-            self.save(&format!("{prefix}{}.csv", table.file_stem()), &table.csv())
+            self.save(&format!("{prefix}{}.csv", table.file_stem()), table.csv())
         })
     }
 }

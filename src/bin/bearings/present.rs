@@ -1,114 +1,141 @@
 //! Running a job on all cores, and presenting its report.
 
 use crate::output::{Output, note};
-use crate::ring_lab;
 use bearings::data::Invalid;
-use bearings::figures::cells::{CellFigures, candidates_table, cells_table, tuning_table};
-use bearings::figures::{voxels, words::number};
-use bearings::jobs::{
-    Job, Prepared, Recipe, cells::CellsJob, decode::DecodeJob, ring_turn::RingTurnJob,
-};
+use bearings::figures::cells::{CellFigures, SECTIONS};
+use bearings::figures::{Exhibit, Presented, printable};
+use bearings::jobs::{self, Job, cells::CellsJob};
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use rayon::prelude::*;
-use serde::Serialize;
 use std::sync::Arc;
 
-pub fn run(prepared: Prepared, output: &Output) -> Result<(), Invalid> {
-    match prepared {
-        Prepared::Cells(job) => cells(&Arc::new(job), output),
-        Prepared::Decode(job) => decode(&job, output),
-        Prepared::RingTurn(job) => ring_turn(&job, output),
-        Prepared::RingLab(job) => ring_lab::present_lab(&job, output),
-        Prepared::RingAnswers(job) => ring_lab::present_answers(&job, output),
+/// A longer table is left to `--out` and `--json`, and only so many cells are printed in a report.
+const MOST_ROWS: usize = 2000;
+const MOST_PRINTED_CELLS: usize = 50;
+
+/// A job whose results the command can show and save.
+pub trait Shown: Job<Report: Presented> {
+    /// Why there is no result, where only running could tell.
+    fn refusal(_report: &Self::Report) -> Option<String> {
+        None
+    }
+
+    /// Saves what needs the job's data too, and gives what of it belongs in the printable report.
+    fn save_more(
+        _job: &Arc<Self>,
+        _report: &Self::Report,
+        _output: &Output,
+    ) -> Result<Vec<Exhibit>, Invalid> {
+        Ok(Vec::new())
     }
 }
 
-pub fn complete<J: Job>(job: &J) -> J::Report {
-    let outputs: Vec<J::Output> = (0..job.tasks())
-        .into_par_iter()
-        .with_max_len(1)
-        .map(|task| job.run(task))
+impl Shown for jobs::decode::DecodeJob {}
+impl Shown for jobs::ring_turn::RingTurnJob {}
+impl Shown for jobs::ring_answers::RingAnswersJob {}
+
+impl Shown for jobs::ring_lab::RingLabJob {
+    fn refusal(report: &Self::Report) -> Option<String> {
+        report.problem.clone()
+    }
+}
+
+impl Shown for CellsJob {
+    fn save_more(
+        job: &Arc<Self>,
+        report: &Self::Report,
+        output: &Output,
+    ) -> Result<Vec<Exhibit>, Invalid> {
+        let save = |index: usize| {
+            let Some(cell) = CellFigures::new(job, report, index) else {
+                return Ok(None);
+            };
+            for exhibit in SECTIONS
+                .iter()
+                .filter_map(|(_, parts)| cell.section(parts))
+                .chain([cell.overview()])
+            {
+                // The number keeps cells apart whose names differ only in what a file name cannot hold.
+                output.save_exhibit(&format!("cells/{}-", index + 1), exhibit)?;
+            }
+            Ok((index < MOST_PRINTED_CELLS).then(|| cell.printed()))
+        };
+        let printed: Vec<Option<Exhibit>> = (0..report.cells.len())
+            .into_par_iter()
+            .map(save)
+            .collect::<Result<_, Invalid>>()?;
+        Ok(printed.into_iter().flatten().collect())
+    }
+}
+
+/// The outputs of some tasks, in order. The bar shows only on a terminal.
+pub fn outputs<J: Job>(job: &J, tasks: Vec<usize>) -> Vec<J::Output> {
+    let style = ProgressStyle::with_template("{wide_bar} {pos}/{len} tasks, {eta} left")
+        .unwrap_or_else(|_| ProgressStyle::default_bar());
+    let bar = ProgressBar::new(tasks.len() as u64)
+        .with_style(style)
+        .with_finish(ProgressFinish::AndClear);
+    // Tasks are handed out in order, since neighbours share their designs.
+    let mut done: Vec<(usize, J::Output)> = tasks
+        .into_iter()
+        .par_bridge()
+        .map(|task| (task, job.run(task)))
+        .inspect(|_| bar.inc(1))
         .collect();
+    done.sort_by_key(|(task, _)| *task);
+    done.into_iter().map(|(_, output)| output).collect()
+}
+
+pub fn complete<J: Job>(job: &J) -> J::Report {
     let mut report = job.empty_report();
-    outputs
+    outputs(job, (0..job.tasks()).collect())
         .into_iter()
         .for_each(|output| job.absorb(&mut report, output));
     report
 }
 
-/// What every report gets: its warnings noted, itself and its recipe saved, and then printed.
-pub fn publish(
-    output: &Output,
-    report: &impl Serialize,
-    recipe: &Recipe,
-    warnings: &[String],
-    text: &str,
-) -> Result<(), Invalid> {
-    warnings.iter().for_each(|warning| note("warning", warning));
-    output.save_json("report.json", report)?;
-    output.save_json("recipe.json", recipe)?;
-    output.print(report, text)
-}
-
-fn cells(job: &Arc<CellsJob>, output: &Output) -> Result<(), Invalid> {
-    let report = complete(&**job);
-    let table = cells_table(job, &report);
-    for (index, cell) in report.cells.iter().enumerate().filter(|_| output.saves()) {
-        let cell = CellFigures::new(job, index, cell);
-        let tables = [
-            candidates_table(&cell),
-            cell.tuning(None).map(|tuning| tuning_table(&cell, &tuning)),
-        ];
-        // The number keeps cells apart whose names differ only in what a file name cannot hold.
-        output.save_all(
-            &format!("cells/{}-", index + 1),
-            cell.all(),
-            tables.into_iter().flatten(),
-        )?;
+/// Runs any sequel, notes the warnings, saves everything, and prints.
+pub fn present<J: Shown>(job: J, mut report: J::Report, output: &Output) -> Result<(), Invalid> {
+    let mut job = Arc::new(job);
+    while let Some(sequel) = job.sequel(&report) {
+        (report, job) = (complete(&sequel), Arc::new(sequel));
     }
-    output.save_all("", [], [table.clone()])?;
-    publish(
-        output,
-        &report,
-        &report.recipe,
-        &report.warnings,
-        &table.to_string(),
-    )
-}
-
-fn decode(job: &DecodeJob, output: &Output) -> Result<(), Invalid> {
-    let report = complete(job);
-    let tables: Vec<_> = voxels::TABLES
+    J::refusal(&report).map_or(Ok(()), |reason| Err(Invalid(reason)))?;
+    report
+        .warnings()
         .iter()
-        .filter_map(|table| table(&report))
-        .collect();
-    let text = format!(
-        "{}\n\n{}",
-        voxels::headline(&report).unwrap_or_default(),
-        tables.first().cloned().unwrap_or_default()
-    );
-    output.save_all(
-        "",
-        voxels::FIGURES.iter().filter_map(|figure| figure(&report)),
-        tables,
-    )?;
-    publish(output, &report, &report.recipe, &report.warnings, &text)
-}
-
-fn ring_turn(job: &RingTurnJob, output: &Output) -> Result<(), Invalid> {
-    let report = complete(job);
-    let text = report.turn.map(|turn| {
-        format!(
-            "The bump turned {}°. It is {}° wide, with a peak of {}.\n",
-            number(turn.turned_deg, 2),
-            number(turn.fwhm_deg, 1),
-            number(turn.peak, 3)
-        )
-    });
-    publish(
-        output,
-        &report,
-        &report.recipe,
-        &[],
-        &text.unwrap_or_default(),
-    )
+        .for_each(|warning| note("warning", warning));
+    let words = |exhibit: &Exhibit| {
+        let table = exhibit
+            .tables
+            .first()
+            .filter(|table| table.rows.len() <= MOST_ROWS)
+            .map(ToString::to_string);
+        exhibit
+            .headline
+            .iter()
+            .map(|headline| format!("{headline}\n"))
+            .chain(table)
+            .collect::<Vec<_>>()
+            .join("\n")
+    };
+    let exhibits = if output.saves() || !output.is_json() {
+        report.exhibits()
+    } else {
+        Vec::new()
+    };
+    let text = exhibits.iter().map(words).collect::<Vec<_>>().join("\n");
+    if output.saves() {
+        exhibits
+            .into_iter()
+            .try_for_each(|exhibit| output.save_exhibit("", exhibit))?;
+        output.save(
+            "report.html",
+            printable(&report, J::save_more(&job, &report, output)?),
+        )?;
+        output.save_json("recipe.json", job.recipe())?;
+        // It comes last, so that its presence marks a whole folder.
+        output.save_json("report.json", &report)?;
+    }
+    output.print(&report, &text)
 }

@@ -1,15 +1,10 @@
 //! The `ring` subcommands for the experiments and for people's trials.
 
 use crate::flags::{choices, import_options, number, parameter, paths, word};
-use crate::output::Output;
-use crate::present::{complete, publish};
 use crate::recipes::{NETWORK, network, seeded};
-use bearings::data::{Invalid, Parameter, SEED};
-use bearings::figures::lab::{Exhibit, trials_table};
-use bearings::figures::{answers, lab};
+use bearings::data::{Parameter, SEED};
 use bearings::io::{ImportOption, TRAJECTORY_OPTIONS, TRIAL_OPTIONS};
-use bearings::jobs::ring_answers::{self, RingAnswersJob};
-use bearings::jobs::ring_lab::RingLabJob;
+use bearings::jobs::ring_answers;
 use bearings::jobs::{Analysis, Recipe};
 use bearings::ring::lab::{AGENTS, DRIVE_SPEED, Experiment, Lab, REPLAY, Size, TRIALS};
 use bearings::ring::{self, Cue, Design, Method, Source, Wiring};
@@ -232,56 +227,4 @@ pub fn recipe(name: &str, flags: &ArgMatches) -> Recipe {
         recipe.import = choices(flags, options(experiment));
     }
     recipe
-}
-
-/// Saves an exhibit, and returns its sentence and its first table as text.
-fn save(exhibit: Exhibit, output: &Output) -> Result<String, Invalid> {
-    /// A longer table is left to `--out` and `--json`.
-    const MOST_ROWS: usize = 100;
-    let table = exhibit
-        .tables
-        .first()
-        .filter(|table| table.rows.len() <= MOST_ROWS);
-    let text = format!(
-        "{}\n{}",
-        exhibit.headline.unwrap_or_default(),
-        table.map_or(String::new(), |table| format!("\n{table}"))
-    );
-    let details = exhibit.details.into_iter().flat_map(|(_, figures)| figures);
-    output.save_all(
-        "",
-        exhibit.figures.into_iter().chain(details),
-        exhibit.tables,
-    )?;
-    Ok(text)
-}
-
-pub fn present_lab(job: &RingLabJob, output: &Output) -> Result<(), Invalid> {
-    let report = complete(job);
-    if let Some(problem) = report.problem {
-        return Err(Invalid(problem));
-    }
-    let mut exhibit = lab::exhibit(&report);
-    exhibit
-        .tables
-        .extend(output.saves().then(|| trials_table(&report)).flatten());
-    publish(
-        output,
-        &report,
-        &report.recipe,
-        &report.warnings(),
-        &save(exhibit, output)?,
-    )
-}
-
-pub fn present_answers(job: &RingAnswersJob, output: &Output) -> Result<(), Invalid> {
-    let report = complete(job);
-    let warnings = [report.warnings.clone(), answers::notes(&report)].concat();
-    publish(
-        output,
-        &report,
-        &report.recipe,
-        &warnings,
-        &save(answers::exhibit(&report), output)?,
-    )
 }

@@ -8,6 +8,7 @@ use bearings::jobs::{Job, Openable, Opened, cells::CellsJob, decode::DecodeJob};
 use bearings::jobs::{ring_answers::RingAnswersJob, ring_lab::RingLabJob};
 use bearings::simulate;
 use protocol::{NamedFile, Reply, Request, buffers, decode, encode};
+use serde_bytes::ByteBuf;
 use std::io;
 use wasm_bindgen::prelude::*;
 use web_sys::{Blob, DedicatedWorkerGlobalScope, FileReaderSync, MessageEvent};
@@ -44,12 +45,15 @@ impl Storage for InBrowser {
     }
 }
 
-fn open<T: Openable>(files: Vec<NamedFile>, choices: &Choices) -> Answer {
-    let sources: Vec<Source> = files
+fn sources(files: Vec<NamedFile>) -> Vec<Source> {
+    files
         .into_iter()
         .map(|file| Source::new(file.name, InBrowser(file.blob)))
-        .collect();
-    encode(&Opened::<T>::new(&sources, choices).map_err(|reason| reason.0)?)
+        .collect()
+}
+
+fn open<T: Openable>(files: Vec<NamedFile>, choices: &Choices) -> Answer {
+    encode(&Opened::<T>::new(&sources(files), choices).map_err(|reason| reason.0)?)
 }
 
 fn load<J: Job>(job: JsValue) -> Result<Loaded, String> {
@@ -60,15 +64,10 @@ fn load<J: Job>(job: JsValue) -> Result<Loaded, String> {
 fn answer(request: Request, loaded: &mut Option<Loaded>) -> Answer {
     let unknown = |kind: &str| format!("This worker does not know \"{kind}\". Reload the page.");
     match request {
-        Request::Example { kind } => {
-            let example = match kind.as_str() {
-                Recording::NAME => simulate::cells_example(),
-                <Vec<Trajectory>>::NAME => Ok(simulate::headings_example()),
-                <Vec<Trial>>::NAME => Ok(simulate::class_example()),
-                _ => simulate::voxels_example(),
-            };
-            encode(&example.map_err(|reason| reason.0)?)
-        }
+        Request::Example { name } => encode(&simulate::example(&name).map_err(|reason| reason.0)?),
+        Request::Zip { files } => encode(&ByteBuf::from(
+            bearings::io::zip(&sources(files)).map_err(|reason| reason.0)?,
+        )),
         Request::Open {
             kind,
             files,

@@ -18,7 +18,11 @@ pub struct NamedFile {
 #[derive(Serialize, Deserialize)]
 pub enum Request {
     Example {
-        kind: String,
+        name: String,
+    },
+    /// Packs files into one archive.
+    Zip {
+        files: Vec<NamedFile>,
     },
     Open {
         kind: String,

@@ -1,7 +1,7 @@
 //! The panels of Kunz et al. 2021, Figure 2, and the F map. Each marks the chosen reference point.
 
 use super::CellFigures;
-use crate::cells::{BearingTest, Tuning};
+use crate::cells::{BearingTest, Tuning, VectorField};
 use crate::figures::axes::{ColourBar, Frame, Swatch, legend};
 use crate::figures::polar::PolarCurve;
 use crate::figures::scene::{Point, Scene};
@@ -86,15 +86,29 @@ impl CellFigures {
     }
 
     pub fn vector_field(&self, point: Point) -> Option<Figure> {
-        let field = self.report.vector_field.clone()?;
+        self.arrows(
+            "Vector field",
+            "The heading at which the cell fires most, around each candidate.",
+            self.report.vector_field.as_ref()?,
+            point,
+        )
+    }
+
+    pub(super) fn arrows(
+        &self,
+        title: &str,
+        lead: &str,
+        field: &VectorField,
+        point: Point,
+    ) -> Option<Figure> {
+        let field = field.clone();
         let strength = field.strength.map_or(String::new(), |strength| {
             format!(" The mean arrow has length {}.", number(strength, 2))
         });
-        let caption =
-            format!("The heading at which the cell fires most, around each candidate.{strength}");
+        let caption = format!("{lead}{strength}");
         let bar = ColourBar::angles("Preferred heading (°)");
         self.candidate_map(
-            "Vector field",
+            title,
             caption,
             bar,
             point,
@@ -167,6 +181,12 @@ impl CellFigures {
             .map(|field| field.arrows_deg)
             .unwrap_or_default();
         let (floor, step) = (self.floor(), self.data().1.candidate_step());
+        let region = self
+            .report
+            .verdict
+            .as_ref()
+            .map(|verdict| verdict.region.clone())
+            .unwrap_or_default();
         let figure = Figure::new(title, caption, move |scene| {
             let ink = scene.theme.text;
             let markers = [
@@ -179,7 +199,8 @@ impl CellFigures {
                 markers
                     .iter()
                     .filter(|marker| marker.1.is_some())
-                    .map(|&(swatch, _, name)| (swatch, ink, name)),
+                    .map(|&(swatch, _, name)| (swatch, ink, name))
+                    .chain((!region.is_empty()).then_some((Swatch::Line, ink, "95% region"))),
             );
             let frame = floor.axes(scene, Some(&bar), &test.candidates);
             let step = step * frame.scale();
@@ -193,6 +214,16 @@ impl CellFigures {
                 },
                 &bar,
             );
+            for (colour, width) in [(scene.theme.paper, 3.5), (ink, 1.5)] {
+                scene.line(
+                    region
+                        .iter()
+                        .chain(region.first())
+                        .map(|&corner| frame.pixel(corner)),
+                    colour,
+                    width,
+                );
+            }
             for (swatch, at, _) in markers {
                 at.into_iter()
                     .for_each(|at| swatch.draw(scene, frame.pixel(at), ink));

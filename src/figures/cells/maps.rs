@@ -2,16 +2,92 @@
 
 use super::CellFigures;
 use crate::cells::{Frames, RateMap};
-use crate::figures::axes::ColourBar;
 use crate::figures::polar::PolarCurve;
-use crate::figures::words::{count, degrees, number};
+use crate::figures::words::{count, degrees, number, p_value, with_unit};
 use crate::figures::{Figure, recording::draw_path};
+use crate::figures::{
+    axes::{Axis, ColourBar},
+    chart::{Chart, Series},
+    heat::Heat,
+};
+use crate::math::clusters::Grid;
 
 /// More dots than this only hide each other.
 const MOST_SPIKES: usize = 6000;
 
 impl CellFigures {
-    pub fn spike_path(&self) -> Figure {
+    /// The maps that need no reference point.
+    pub fn maps(&self) -> Vec<Figure> {
+        [
+            Some(self.spike_path()),
+            Some(self.rate_map()),
+            self.heading_curve(),
+            self.direction_means(),
+            self.place_means(),
+        ]
+        .into_iter()
+        .flatten()
+        .collect()
+    }
+
+    fn direction_means(&self) -> Option<Figure> {
+        let test = self.report.direction.as_ref()?;
+        let caption = format!(
+            "The paper's test of direction cells, with place held level: F = {}, p = {}.",
+            number(test.f, 1),
+            p_value(test.p)
+        );
+        let chart = Chart::new(
+            "",
+            "Rate (Hz)",
+            [Series::line("", 0, super::curve_of_levels(&test.rates_hz)).marked()],
+        )
+        .x_axis(Axis::degrees("Heading (°)"))
+        .covering([0.0]);
+        Some(
+            chart
+                .figure("Direction test", caption)
+                .square()
+                .of(&self.report.name),
+        )
+    }
+
+    fn place_means(&self) -> Option<Figure> {
+        let (test, session, floor) = (self.report.place.as_ref()?, self.data().1, self.floor());
+        let ([low, _], [_, high]) = (
+            session.place_square(0),
+            session.place_square(test.rates_hz.len() - 1),
+        );
+        let axes = [0, 1].map(|axis| {
+            Axis::new(
+                with_unit(["x", "y"][axis], &floor.unit),
+                [low[axis], high[axis]],
+            )
+        });
+        let heat = Heat::of_amounts(
+            axes,
+            Grid::square(test.rates_hz.len().isqrt()),
+            test.rates_hz.clone(),
+            "Rate (Hz)",
+        );
+        let caption = format!(
+            "The paper's test of place-like cells, with direction held level: F = {}, p = {}.",
+            number(test.f, 1),
+            p_value(test.p)
+        );
+        Some(
+            Heat {
+                equal: true,
+                outlined: Some(("Place bins", test.preferred.clone())),
+                ..heat
+            }
+            .figure("Place test", caption)
+            .square()
+            .of(&self.report.name),
+        )
+    }
+
+    fn spike_path(&self) -> Figure {
         let (recording, _, cell) = self.data();
         let spikes = Frames::new(&recording.track).of_spikes(cell);
         let every = spikes.len().div_ceil(MOST_SPIKES).max(1);
@@ -50,16 +126,16 @@ impl CellFigures {
         figure.square().of(&self.report.name)
     }
 
-    pub fn rate_map(&self) -> Figure {
-        let (recording, _, cell) = self.data();
+    fn rate_map(&self) -> Figure {
+        let (recording, session, cell) = self.data();
         let map = RateMap::new(
             &Frames::new(&recording.track),
             cell,
-            &recording.arena,
+            session.arena(),
             RateMap::SIDE,
             RateMap::SMOOTHING,
         );
-        let peak = map.rates_hz.iter().flatten().copied().fold(0.0, f64::max);
+        let peak = map.peak_hz();
         let information = map.information().map_or(String::new(), |bits| {
             format!(", with {} bits per spike", number(bits, 2))
         });
@@ -105,7 +181,7 @@ impl CellFigures {
         figure.square().of(&self.report.name)
     }
 
-    pub fn heading_curve(&self) -> Option<Figure> {
+    fn heading_curve(&self) -> Option<Figure> {
         let heading = self.report.heading.clone()?;
         let caption = format!(
             "Rate against heading. The mean vector has length {} and points to {}.",

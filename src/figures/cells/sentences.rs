@@ -1,22 +1,19 @@
 //! A cell's result in plain sentences.
 
-use crate::cells::Verdict;
+use crate::cells::{Rules, Verdict};
 use crate::figures::recording::Floor;
 use crate::figures::words::{bearing, degrees, number, p_value};
 use crate::jobs::cells::CellReport;
 
 /// What the cell does. Where there is a verdict, it decides whether to speak of a reference point.
-pub fn headline(cell: &CellReport, floor: &Floor) -> String {
+pub fn headline(cell: &CellReport, floor: &Floor, rules: Rules) -> String {
     if let Some(reason) = &cell.skipped {
         return format!("Not tested for bearing. {reason}");
     }
     let Some(test) = &cell.bearing else {
         return "The bearing test has not run.".into();
     };
-    let egocentric = cell
-        .verdict
-        .as_ref()
-        .map_or(test.published, |verdict| verdict.egocentric);
+    let egocentric = cell.is_bearing_cell(rules) == Some(true);
     if let Some(preferred) = test.preferred_deg.filter(|_| egocentric) {
         return format!(
             "Fires most when the point {} is {}.",

@@ -4,10 +4,11 @@ use super::CellFigures;
 use crate::cells::Tuning;
 use crate::figures::words::{length_decimals, with_unit};
 use crate::figures::{Table, Value};
-use crate::jobs::cells::{CellsJob, Report};
+use crate::jobs::cells::Report;
 
 /// One row per cell, in the report's order. Columns that no cell fills are left out.
-pub fn cells_table(job: &CellsJob, report: &Report) -> Table {
+pub fn cells_table(report: &Report) -> Table {
+    let rules = report.settings().preset;
     let units: Vec<&str> = report
         .recordings
         .iter()
@@ -22,6 +23,7 @@ pub fn cells_table(job: &CellsJob, report: &Report) -> Table {
     let columns = [
         "Cell",
         "Recording",
+        "Region",
         "Spikes",
         "Rate (Hz)",
         "Published test",
@@ -36,9 +38,11 @@ pub fn cells_table(job: &CellsJob, report: &Report) -> Table {
         "Spatial bits per spike",
         "Note",
     ];
-    let rows = report.cells.iter().enumerate().map(|(index, cell)| {
+    let rows = report.cells.iter().map(|cell| {
         let (test, verdict) = (cell.bearing.as_ref(), cell.verdict.as_ref());
-        let decimals = length_decimals(job.cell(index).0.arena.half());
+        let decimals = length_decimals(report.recordings[cell.recording].arena.half());
+        // The best point of a cell that has none would only mislead.
+        let located = test.filter(|_| cell.is_bearing_cell(rules) == Some(true));
         vec![
             Value::text(&cell.name),
             if units.len() > 1 {
@@ -46,15 +50,16 @@ pub fn cells_table(job: &CellsJob, report: &Report) -> Table {
             } else {
                 Value::Empty
             },
+            cell.region.as_ref().map_or(Value::Empty, Value::text),
             Value::number(cell.spikes.map(|spikes| spikes as f64), 0),
             Value::number(cell.rate_hz, 2),
             Value::flag(test.map(|test| test.published)),
             Value::p(test.map(|test| test.p)),
             Value::flag(verdict.map(|verdict| verdict.egocentric)),
             Value::number(verdict.map(|verdict| verdict.share), 2),
-            Value::number(test.map(|test| test.point[0]), decimals),
-            Value::number(test.map(|test| test.point[1]), decimals),
-            Value::number(test.and_then(|test| test.preferred_deg), 0),
+            Value::number(located.map(|test| test.point[0]), decimals),
+            Value::number(located.map(|test| test.point[1]), decimals),
+            Value::number(located.and_then(|test| test.preferred_deg), 0),
             Value::p(cell.direction.as_ref().map(|test| test.p)),
             Value::p(cell.place.as_ref().map(|test| test.p)),
             Value::number(cell.spatial_information_bits_per_spike, 2),

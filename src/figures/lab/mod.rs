@@ -7,7 +7,7 @@ mod sweep;
 mod task;
 
 use super::words::with_unit;
-use super::{Figure, Table, Value};
+use super::{Exhibit, Value};
 use crate::jobs::ring_lab::Report;
 use crate::math::inference::Estimate;
 use crate::ring::Source;
@@ -15,16 +15,6 @@ use crate::ring::lab::Findings;
 
 pub use film::replay_frame;
 pub use task::trials_table;
-
-/// What there is to show so far.
-#[derive(Clone, Default)]
-pub struct Exhibit {
-    pub headline: Option<String>,
-    pub figures: Vec<Figure>,
-    /// Further figures of each trajectory or level of noise, under its name.
-    pub details: Vec<(String, Vec<Figure>)>,
-    pub tables: Vec<Table>,
-}
 
 /// Leaves out [`trials_table`], which is long.
 pub fn exhibit(report: &Report) -> Exhibit {

@@ -152,3 +152,25 @@ impl Zip {
         exactly(member, size, budget)
     }
 }
+
+/// Packs files into one zip archive.
+pub fn zip(sources: &[Source]) -> Result<Vec<u8>> {
+    let total: u64 = sources.iter().map(Source::size).sum();
+    require!(
+        total <= limits::BYTES,
+        "The files hold {total} bytes, and at most {} can be packed. Save the recipe, and send the files beside it.",
+        limits::BYTES
+    );
+    let pack = || -> std::result::Result<Vec<u8>, Box<dyn std::error::Error>> {
+        let mut writer = zip::ZipWriter::new(io::Cursor::new(Vec::new()));
+        for source in sources {
+            writer.start_file(
+                source.name(),
+                zip::write::SimpleFileOptions::default().compression_level(Some(2)),
+            )?;
+            io::copy(&mut stream(source), &mut writer)?;
+        }
+        Ok(writer.finish()?.into_inner())
+    };
+    pack().map_err(|error| crate::data::Invalid(format!("The files cannot be packed: {error}.")))
+}

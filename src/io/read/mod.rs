@@ -13,6 +13,8 @@ mod text;
 mod tree;
 mod xlsx;
 
+pub use archive::zip;
+
 use super::{
     Choices, Result, Source,
     array::File,
@@ -163,15 +165,15 @@ impl Reader<'_> {
             self.add(inner, depth + 1, |_| Ok(Source::new(name, bytes)));
             return Ok(true);
         }
-        let mut zip = archive::Zip::open(source)?;
-        let mut members = zip.members();
+        let mut packed = archive::Zip::open(source)?;
+        let mut members = packed.members();
         if members.iter().any(|(_, member)| member == xlsx::WORKBOOK) {
             return Ok(false);
         }
         require!(!members.is_empty(), "The archive is empty.");
         members.sort_by(|a, b| a.1.cmp(&b.1));
         for (index, member) in members {
-            let open = |budget: &mut Budget| Ok(Source::new(name, zip.unpack(index, budget)?));
+            let open = |budget: &mut Budget| Ok(Source::new(name, packed.unpack(index, budget)?));
             // A raw recording may be far too large to unpack, and is of no use here.
             if names::extension(&member) != "dat" {
                 self.add(format!("{inner}/{member}"), depth + 1, open);

@@ -183,6 +183,29 @@ impl Reader<'_> {
                     .declared(Role::Interval, ""),
             );
         }
+        // The table's own columns may describe a task. Ragged ones have another length.
+        let (rows, (_, datasets)) = (
+            columns[0].len() as u64,
+            group.member_names().map_err(refusal)?,
+        );
+        for name in datasets.iter().filter(|name| {
+            !names::is_among(name, "start_time stop_time id tags timeseries *_index")
+        }) {
+            let Some(dataset) = group
+                .dataset(name)
+                .ok()
+                .filter(|dataset| dataset.shape() == [rows])
+            else {
+                continue;
+            };
+            let column = match hdf5::strings(&dataset) {
+                Some(texts) => Some(Column::text(name, texts.iter().collect())),
+                None => hdf5::numbers(&dataset, self.budget)
+                    .ok()
+                    .map(|numbers| Column::new(name, numbers)),
+            };
+            columns.extend(column.map(|column| column.declared(Role::Interval, "")));
+        }
         Ok(Some(Array {
             name: group.name().to_owned(),
             columns,

@@ -2,7 +2,11 @@
 
 use crate::{
     data::{Arena, Track},
-    io::{Result, dialogue::{AUTO, Dialogue}, options::ARENA},
+    io::{
+        Result,
+        dialogue::{AUTO, Dialogue},
+        options::ARENA,
+    },
     math::stats::quantile,
 };
 
@@ -11,8 +15,15 @@ pub fn choose(track: &Track, dialogue: &mut Dialogue) -> Result<Arena> {
         let (arena, reason) = Arena::infer(track)?;
         dialogue.find(&ARENA, &arena, reason);
         if let Some(core) = core(track).filter(|core| arena.half() > 1.3 * core.half()) {
-            let text = format!("{} position(s) lie far from the rest of the path, and stretch the arena.", outside(track, &core));
-            dialogue.offer(text, "Fit the arena to the rest", &[(ARENA, core.to_string())]);
+            let text = format!(
+                "{} position(s) lie far from the rest of the path, and stretch the arena.",
+                outside(track, &core)
+            );
+            dialogue.offer(
+                text,
+                "Fit the arena to the rest",
+                &[(ARENA, core.to_string())],
+            );
         }
         return Ok(arena);
     };
@@ -28,7 +39,10 @@ pub fn choose(track: &Track, dialogue: &mut Dialogue) -> Result<Arena> {
 }
 
 fn outside(track: &Track, arena: &Arena) -> usize {
-    track.positions().filter(|&p| arena.distance_outside(p) > 0.1 * arena.half()).count()
+    track
+        .positions()
+        .filter(|&p| arena.distance_outside(p) > 0.1 * arena.half())
+        .count()
 }
 
 /// The rectangle around all but the outermost half percent on each side.
@@ -38,5 +52,9 @@ fn core(track: &Track) -> Option<Arena> {
         Some((at(0.005)?, at(0.995)?))
     };
     let sides = [side(track.x())?, side(track.y())?];
-    Arena::rectangle(sides.map(|(low, high)| (low + high) / 2.0), sides.map(|(low, high)| (high - low) / 2.0)).ok()
+    Arena::rectangle(
+        sides.map(|(low, high)| (low + high) / 2.0),
+        sides.map(|(low, high)| (high - low) / 2.0),
+    )
+    .ok()
 }

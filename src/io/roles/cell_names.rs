@@ -1,27 +1,12 @@
 //! Splits a table of spikes into cells, and gives every cell a name of its own.
 
 use super::spikes::Train;
-use super::{
-    markers::Markers,
-    pool::{Item, Pool},
-    shape,
-    spike_sources::{self, SpikeSource},
-};
+use super::{pool::Pool, spike_sources::SpikeSource};
 use crate::{
     data::{Invalid, require},
-    io::{
-        Result,
-        array::{Labels, Quality, Role},
-        dialogue::{AUTO, Dialogue, NONE},
-        limits, names,
-        options::{CELL_ID, CLUSTERS, SPIKE_FORM, SPIKES},
-    },
+    io::{Result, array::Labels, dialogue::Dialogue, names},
 };
-use std::{
-    borrow::Cow,
-    collections::{HashMap, HashSet},
-    ptr,
-};
+use std::collections::{HashMap, HashSet};
 
 /// The times of each cell in a table of spikes, in the order in which the cells first appear.
 /// Numbered cells whose rows are mixed go by number.

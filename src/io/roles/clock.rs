@@ -1,23 +1,23 @@
 //! The tracking's time: its column, its unit, and the rows on which it rises.
 
-use super::{time_units::{USUAL_HZ, frame_rate, require_sample_rate, unit},
+use super::{
     pool::{Item, Pool},
     shape,
     spikes::Train,
-    vocabulary::{FRAME, SPIKES, TIME},
+    time_units::{USUAL_HZ, frame_rate, require_sample_rate, unit},
+    vocabulary::{SPIKES, TIME},
 };
 use crate::{
     data::{Invalid, require},
     io::{
-        ImportOption, Result,
+        Result,
         array::Role,
-        dialogue::{AUTO, Dialogue},
-        names::{self, short},
-        options::{self, FRAME_RATE, SAMPLE_RATE, TIME_UNIT},
+        dialogue::Dialogue,
+        names::short,
+        options::{self},
     },
     math::{angle::wrap, stats::extent},
 };
-use std::ops::RangeInclusive;
 
 /// The units of fixed length, each with how many make a second.
 pub const UNITS: [(&str, f64); 5] = [

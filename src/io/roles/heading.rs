@@ -134,7 +134,8 @@ impl<'a> Context<'a> {
                     && item.array.columns.len() <= 16
                     && !item.leaf_says(NOT_HEADING);
                 let nameless = item.shares_array(x) && !item.is_named();
-                let wraps = (near && shape::wraps(item.values())).then_some((1, "it spans one turn and wraps around"));
+                let wraps = (near && shape::wraps(item.values()))
+                    .then_some((1, "it spans one turn and wraps around"));
                 wraps.or((near && nameless).then_some((0, "it follows the running direction")))
             }
         };

@@ -4,21 +4,9 @@ use super::markers::{Evidence, Marker};
 use super::{
     pool::{Item, Pool},
     shape,
-    vocabulary::{
-        BACK, CENTRAL, EAR, FRONT, LED, LEFT, NOT_POSITION, POSITION, RIGHT, SPIKES, TIME,
-    },
+    vocabulary::{CENTRAL, NOT_POSITION, POSITION, SPIKES, TIME},
 };
-use crate::{
-    data::{Invalid, require},
-    io::{
-        Result,
-        array::Role,
-        dialogue::Dialogue,
-        limits, names,
-        options::{X, X2, Y, Y2},
-    },
-    math::stats::quantile,
-};
+use crate::io::{array::Role, names};
 use std::{collections::HashMap, ptr};
 
 /// Every marker among the columns, the likeliest first.
@@ -116,7 +104,8 @@ fn lists_spikes(items: &[Item]) -> bool {
                 || (item.leaf_says(SPIKES) && item.leaf_says(TIME)))
     };
     let is_frame_time = |item: &Item| item.leaf_says(TIME) && shape::is_clock(item.values());
-    (names::any_among(&names::words(items[0].file.stem()), SPIKES) || items.iter().any(of_spikes)) && items.iter().any(|item| item.leaf_says(TIME))
+    (names::any_among(&names::words(items[0].file.stem()), SPIKES) || items.iter().any(of_spikes))
+        && items.iter().any(|item| item.leaf_says(TIME))
         && !items.iter().any(is_frame_time)
 }
 
@@ -193,4 +182,3 @@ fn by_order<'p>(items: &'p [Item<'p>]) -> Vec<Marker<'p>> {
             .collect(),
     }
 }
-

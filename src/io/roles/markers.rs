@@ -1,24 +1,21 @@
 //! Settles the tracked points: the position itself, or two LEDs or body parts.
 
-use super::{marker_search::candidates,
+use super::{
+    marker_search::candidates,
     pool::{Item, Pool},
     shape,
-    vocabulary::{
-        BACK, CENTRAL, EAR, FRONT, LED, LEFT, NOT_POSITION, POSITION, RIGHT, SPIKES, TIME,
-    },
+    vocabulary::{BACK, EAR, FRONT, LED, LEFT, RIGHT},
 };
 use crate::{
     data::{Invalid, require},
     io::{
         Result,
-        array::Role,
         dialogue::Dialogue,
         limits, names,
         options::{X, X2, Y, Y2},
     },
     math::stats::quantile,
 };
-use std::{collections::HashMap, ptr};
 
 /// The columns of one tracked point.
 #[derive(Clone, Copy)]

@@ -2,25 +2,28 @@
 
 mod arena;
 mod cell_names;
+mod cell_notes;
 mod clock;
-mod marker_search;
-mod sample_roles;
-mod spike_table;
-mod spike_units;
-mod time_units;
 mod epoch;
+mod events;
 mod heading;
 mod lost;
+mod marker_search;
 mod markers;
 mod pool;
 mod position;
 mod running;
+mod sample_roles;
 mod samples;
 mod session;
 mod shape;
+mod sheets;
 mod spike_clock;
 mod spike_sources;
+mod spike_table;
+mod spike_units;
 mod spikes;
+mod time_units;
 pub mod trajectories;
 pub mod trials;
 mod vocabulary;
@@ -37,7 +40,7 @@ pub fn recording(session: &Session, dialogue: &mut Dialogue) -> Result<Recording
     if let Some(doubt) = &session.doubt {
         dialogue.warn(doubt);
     }
-    let pool = Pool::new(&session.files);
+    let pool = Pool::of_recording(&session.files);
     let markers = markers::choose(&pool, dialogue)?;
     // Spikes are looked for first, so that the review lists them even while time is in question.
     let trains = spikes::choose(&pool, &markers, dialogue);
@@ -66,6 +69,8 @@ pub fn recording(session: &Session, dialogue: &mut Dialogue) -> Result<Recording
     let arena = arena::choose(&track, dialogue)?;
     let cells = spike_clock::cells(&pool, trains?, &clock, dialogue)?;
     Ok(Recording {
+        events: events::events(&pool, &clock, path.flipped, dialogue)?,
+        notes: cell_notes::notes(&pool, &cells, dialogue)?,
         name: session.name.clone(),
         track,
         cells,
@@ -73,4 +78,3 @@ pub fn recording(session: &Session, dialogue: &mut Dialogue) -> Result<Recording
         length_unit: path.unit,
     })
 }
-

@@ -1,6 +1,6 @@
 //! All columns of a recording's files in one list, each with a name that the user can state.
 
-use super::shape;
+use super::{shape, sheets::Sheets};
 use crate::{
     data::Invalid,
     io::{
@@ -148,6 +148,8 @@ impl<'a> Item<'a> {
 pub struct Pool<'a> {
     pub files: &'a [&'a File],
     pub items: Vec<Item<'a>>,
+    /// Empty unless it is a recording's.
+    pub sheets: Sheets<'a>,
     /// The length of the folder that all files are in.
     root: usize,
 }
@@ -180,7 +182,19 @@ impl<'a> Pool<'a> {
                 item.id += &format!(" ({count})");
             }
         }
-        Self { files, items, root }
+        Self {
+            files,
+            items,
+            sheets: Sheets::default(),
+            root,
+        }
+    }
+
+    /// Sets the tables of events and of cells aside.
+    pub fn of_recording(files: &'a [&'a File]) -> Self {
+        let mut pool = Self::new(files);
+        pool.sheets = Sheets::take_from(&mut pool.items);
+        pool
     }
 
     /// A file's name without the folders that all files share.

@@ -1,21 +1,15 @@
 //! Finds a voxel table's label, run and trial columns.
 
-
-use super::{
-    pool::{Item, Pool},
-    shape,
-};
+use super::{pool::Item, shape};
 use crate::{
-    data::{Categories, Invalid, Samples, require},
+    data::Invalid,
     io::{
         ImportOption, Result,
-        array::{File, Role},
         dialogue::{AUTO, Dialogue, NONE},
         names::{self, some_of},
-        options::{IGNORE, LABEL, RUN, TABLE, TRIAL},
+        options::{LABEL, RUN, TRIAL},
     },
 };
-use std::collections::HashMap;
 
 /// The words of each role, the most telling first.
 pub const LABELS: [&str; 2] = [
@@ -180,4 +174,3 @@ fn column<'p>(option: &ImportOption, text: &str, table: &'p [Item<'p>]) -> Resul
             ))
         })
 }
-

@@ -1,13 +1,14 @@
 //! A voxel table as samples: which table, which of its columns are voxels, and each row's categories.
 
-use super::{sample_roles::{ABOUT_ROWS, LABELS, RUNS, TRIALS, groups_rows, is_called, is_named, role},
+use super::{
     pool::{Item, Pool},
+    sample_roles::{ABOUT_ROWS, LABELS, RUNS, TRIALS, groups_rows, is_called, is_named, role},
     shape,
 };
 use crate::{
     data::{Categories, Invalid, Samples, require},
     io::{
-        ImportOption, Result,
+        Result,
         array::{File, Role},
         dialogue::{AUTO, Dialogue, NONE},
         names::{self, some_of},

@@ -2,7 +2,8 @@
 //! recording whose folder and name are nearest to theirs.
 
 use super::{
-    marker_search, markers::{self, Evidence},
+    marker_search,
+    markers::{self, Evidence},
     pool::Pool,
     spike_sources,
     vocabulary::LED,
@@ -31,7 +32,7 @@ struct Anchor<'a> {
 impl<'a> Anchor<'a> {
     fn of(file: &'a File) -> Option<Self> {
         let files = [file];
-        let pool = Pool::new(&files);
+        let pool = Pool::of_recording(&files);
         let first = *marker_search::candidates(&pool).first()?;
         let markers = markers::Markers {
             first,
@@ -156,7 +157,7 @@ fn homes(file: &File, anchors: &[Anchor]) -> Vec<usize> {
     let matters = || {
         file.broken.is_some()
             || !file.facts.is_empty()
-            || Pool::new(&files)
+            || Pool::of_recording(&files)
                 .items
                 .iter()
                 .any(spike_sources::looks_like_times)

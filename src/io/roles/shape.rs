@@ -105,6 +105,9 @@ pub fn share_distinct(values: &[f64]) -> f64 {
 
 /// A list of times without the zeros or −1s that pad it to the length of others.
 pub fn unpadded(values: &[f64]) -> &[f64] {
-    let padding = values.iter().rev().take_while(|&&v| v == 0.0 || v == -1.0 || v.is_nan());
+    let padding = values
+        .iter()
+        .rev()
+        .take_while(|&&v| v == 0.0 || v == -1.0 || v.is_nan());
     &values[..values.len() - padding.count()]
 }

@@ -1,19 +1,20 @@
 //! Puts spikes on the tracking's clock, and says how well the two fit.
 
-use super::{spike_units::from_times,
-    clock::{Clock, UNITS, per_second}, time_units::{require_sample_rate, told_sample_rate},
+use super::{
+    clock::{Clock, UNITS},
     pool::Pool,
     shape,
+    spike_units::from_times,
     spikes::Train,
 };
 use crate::{
-    data::{Invalid, SpikeTrain, require},
+    data::{SpikeTrain, require},
     io::{
         Result,
-        dialogue::{AUTO, Dialogue},
+        dialogue::Dialogue,
         limits,
-        names::{self, short, some_of},
-        options::{self, SAMPLE_RATE, SPIKE_OFFSET, SPIKE_UNIT, TIME_UNIT},
+        names::{short, some_of},
+        options::{SPIKE_OFFSET, SPIKE_UNIT},
     },
     math::stats::extent,
 };
@@ -27,7 +28,11 @@ pub fn cells(
     let times = match trains.first() {
         Some(train) if train.counted => from_counts(&trains, clock)?,
         _ => {
-            let offset = dialogue.number(&SPIKE_OFFSET, 0.0, "spikes and tracking are taken to share a clock");
+            let offset = dialogue.number(
+                &SPIKE_OFFSET,
+                0.0,
+                "spikes and tracking are taken to share a clock",
+            );
             let times = from_times(pool, &trains, clock, offset, dialogue)?;
             offer_shift(&trains, &times, clock, offset, dialogue);
             times

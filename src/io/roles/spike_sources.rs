@@ -4,7 +4,8 @@ use super::{
     clock::stamps_of,
     markers::Markers,
     pool::{Item, Pool},
-    shape, spike_table, vocabulary::{COUNTS, NOT_SPIKES, OTHER_DATA, SPIKES, TIME},
+    shape, spike_table,
+    vocabulary::{COUNTS, NOT_SPIKES, OTHER_DATA, SPIKES, TIME},
 };
 use crate::io::{array::Role, names};
 use std::{
@@ -47,7 +48,8 @@ pub fn candidates<'p>(pool: &'p Pool<'p>, markers: &Markers) -> Vec<SpikeSource<
     let is_free = |item: &Item| !markers.uses(item) && time.is_none_or(|time| !time.is(item));
     let mut all = Vec::new();
     for items in pool.items.chunk_by(|a, b| a.shares_array(b)) {
-        if let Some(table) = spike_table::find(items, &lone_ids).filter(|table| is_free(table.item)) {
+        if let Some(table) = spike_table::find(items, &lone_ids).filter(|table| is_free(table.item))
+        {
             all.push(table);
             continue;
         }
@@ -56,7 +58,9 @@ pub fn candidates<'p>(pool: &'p Pool<'p>, markers: &Markers) -> Vec<SpikeSource<
             && items.iter().any(|item| {
                 item.len() > 20 && item.leaf_says(TIME) && shape::is_clock(item.values())
             });
-        let all_counts = items.iter().all(|item| holds_counts(item, x.len()) || (item.leaf_says(TIME) && !item.shares_array(x)));
+        let all_counts = items.iter().all(|item| {
+            holds_counts(item, x.len()) || (item.leaf_says(TIME) && !item.shares_array(x))
+        });
         let free = items.iter().filter(|item| is_free(item));
         all.extend(free.filter_map(|item| single(item, x, sampled, all_counts)));
     }
@@ -190,7 +194,8 @@ fn single<'p>(
             || timed
             || (known == 0 && names::any_among(&item.leaf[..item.leaf.len().min(1)], SPIKES)));
     let shuffled = || {
-        timed && shape::share_distinct(values) > 0.9
+        timed
+            && shape::share_distinct(values) > 0.9
             && shape::share(shape::known(values), |v| v < 0.0) < 0.1
     };
     let is_list = shape::rises(values) || few || shuffled();
@@ -211,4 +216,3 @@ fn single<'p>(
         None
     }
 }
-

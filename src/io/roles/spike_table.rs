@@ -26,22 +26,49 @@ fn is_time(item: &Item) -> bool {
 /// The table that an array's columns make. For a lone array of times, `lone_ids` may have the cells.
 pub fn find<'p>(items: &'p [Item<'p>], lone_ids: &[&'p Item<'p>]) -> Option<SpikeSource<'p>> {
     let times = items.iter().filter(|item| is_time(item));
-    let time = times.rev().max_by_key(|item| (item.leaf_says(TIME), item.leaf_says(SPIKES)));
-    let source = |item, ids, reason| SpikeSource { item, ids, counted: false, is_sure: true, reason };
+    let time = times
+        .rev()
+        .max_by_key(|item| (item.leaf_says(TIME), item.leaf_says(SPIKES)));
+    let source = |item, ids, reason| SpikeSource {
+        item,
+        ids,
+        counted: false,
+        is_sure: true,
+        reason,
+    };
     let table = match (time, items.iter().find(|item| is_id(item))) {
         (Some(time), _) if items.len() == 1 => {
             let together = |id: &Item| id.shares_file(time) || (id.is_alone() && time.is_alone());
-            let beside = lone_ids.iter().filter(|id| id.len() == time.len() && together(id));
+            let beside = lone_ids
+                .iter()
+                .filter(|id| id.len() == time.len() && together(id));
             let id = beside.rev().max_by_key(|id| time.nearness(id))?;
-            source(time, vec![*id], "an array of the same length names each spike's cell")
+            source(
+                time,
+                vec![*id],
+                "an array of the same length names each spike's cell",
+            )
         }
         (Some(time), Some(id)) => {
-            let electrodes = items.iter().filter(|item| item.leaf_says(ELECTRODE) && repeats(item) && splits(item, id));
-            source(time, electrodes.chain([id]).collect(), "the table has a cell and a time in each row")
+            let electrodes = items
+                .iter()
+                .filter(|item| item.leaf_says(ELECTRODE) && repeats(item) && splits(item, id));
+            source(
+                time,
+                electrodes.chain([id]).collect(),
+                "the table has a cell and a time in each row",
+            )
         }
         _ => {
             let (time, ids) = by_looks(items)?;
-            SpikeSource { is_sure: items.len() == 2, ..source(time, ids, "one column repeats a few names, and another rises for each") }
+            SpikeSource {
+                is_sure: items.len() == 2,
+                ..source(
+                    time,
+                    ids,
+                    "one column repeats a few names, and another rises for each",
+                )
+            }
         }
     };
     let of_cells = table.item.says(SPIKES) || table.ids.iter().any(|id| id.leaf_says(SPIKES));
@@ -66,9 +93,11 @@ fn by_looks<'p>(items: &'p [Item<'p>]) -> Option<(&'p Item<'p>, Vec<&'p Item<'p>
     }
     let names_cells = |item: &&Item| {
         let values = item.values();
-        let is_full = shape::unpadded(values).len() > values.len() / 2 || shape::share_distinct(values) < 0.05;
+        let is_full = shape::unpadded(values).len() > values.len() / 2
+            || shape::share_distinct(values) < 0.05;
         let numbered = shape::is_whole(values) && !values.iter().any(|v| v.is_nan()) && is_full;
-        let other = (item.leaf_says(NOT_SPIKES) || item.leaf_says(OTHER_DATA)) && !item.leaf_says(ELECTRODE);
+        let other = (item.leaf_says(NOT_SPIKES) || item.leaf_says(OTHER_DATA))
+            && !item.leaf_says(ELECTRODE);
         repeats(item) && !other && (item.column.is_text() || numbered)
     };
     let mut ids: Vec<&Item> = items.iter().filter(names_cells).take(3).collect();
@@ -76,8 +105,11 @@ fn by_looks<'p>(items: &'p [Item<'p>]) -> Option<(&'p Item<'p>, Vec<&'p Item<'p>
         ids.retain(|id| id.column.to_labels().names.len() > 1);
     }
     let id = *ids.last()?;
-    let is_signal = |item: &Item| item.len() > 20 && shape::is_clock(item.values()) && !id.column.is_text();
-    let mut times = items.iter().filter(|item| item.is_open() && !shape::is_index(item.values()) && !is_signal(item));
+    let is_signal =
+        |item: &Item| item.len() > 20 && shape::is_clock(item.values()) && !id.column.is_text();
+    let mut times = items
+        .iter()
+        .filter(|item| item.is_open() && !shape::is_index(item.values()) && !is_signal(item));
     let time = times.find(|time| !time.is(id) && rises_within(time, id))?;
     ids.retain(|id| !id.is(time));
     Some((time, ids))
@@ -88,6 +120,8 @@ fn rises_within(time: &Item, id: &Item) -> bool {
     let labels = id.column.to_labels();
     let mut last = vec![f64::NAN; labels.names.len()];
     let rows = labels.of_row.iter().zip(time.values());
-    let steps: Vec<f64> = rows.map(|(&cell, &t)| t - std::mem::replace(&mut last[cell as usize], t)).collect();
+    let steps: Vec<f64> = rows
+        .map(|(&cell, &t)| t - std::mem::replace(&mut last[cell as usize], t))
+        .collect();
     shape::share(shape::known(&steps), |step| step > 0.0) > 0.9
 }

@@ -1,21 +1,20 @@
 //! Turns spike times into seconds. Their unit is the one under which they fill the tracked span,
 //! whatever the file declares.
 
-
 use super::{
-    clock::{Clock, UNITS, per_second}, time_units::{require_sample_rate, told_sample_rate},
+    clock::{Clock, per_second},
     pool::Pool,
     shape,
     spikes::Train,
+    time_units::{require_sample_rate, told_sample_rate},
 };
 use crate::{
-    data::{Invalid, SpikeTrain, require},
+    data::{Invalid, require},
     io::{
         Result,
         dialogue::{AUTO, Dialogue},
-        limits,
-        names::{self, short, some_of},
-        options::{self, SAMPLE_RATE, SPIKE_OFFSET, SPIKE_UNIT, TIME_UNIT},
+        names::{self, some_of},
+        options::{self, SAMPLE_RATE, SPIKE_UNIT, TIME_UNIT},
     },
     math::stats::extent,
 };
@@ -137,7 +136,9 @@ pub fn from_times(
     pool: &Pool,
     trains: &[Train],
     clock: &Clock,
-    offset: f64, dialogue: &mut Dialogue) -> Result<Vec<Vec<f64>>> {
+    offset: f64,
+    dialogue: &mut Dialogue,
+) -> Result<Vec<Vec<f64>>> {
     let stated_rate = dialogue.stated_number(&SAMPLE_RATE);
     let units_of = |train: &Train| Units {
         clock,
@@ -249,7 +250,10 @@ fn common_unit(
         None => (expected, reason),
     };
     let fit = units.fit_in(unit, values);
-    if fit < 0.5 && (whole || unit != expected) && units.sample_rate.is_none() && likeliest_rate(units, values).is_some()
+    if fit < 0.5
+        && (whole || unit != expected)
+        && units.sample_rate.is_none()
+        && likeliest_rate(units, values).is_some()
     {
         return (
             "samples",
@@ -281,4 +285,3 @@ fn likeliest_rate(units: &Units, values: &[f64]) -> Option<f64> {
     best.filter(|&(_, fit)| fit > 0.7 && values.len() >= 10)
         .map(|(rate, _)| rate)
 }
-

@@ -1,16 +1,17 @@
 //! Settles which columns hold spikes, in what form, and for which cells.
 
-use super::{cell_names::{split, tell_apart},
+use super::{
+    cell_names::{split, tell_apart},
     markers::Markers,
     pool::{Item, Pool},
     shape,
     spike_sources::{self, SpikeSource},
 };
 use crate::{
-    data::{Invalid, require},
+    data::require,
     io::{
         Result,
-        array::{Labels, Quality, Role},
+        array::{Quality, Role},
         dialogue::{AUTO, Dialogue, NONE},
         limits, names,
         options::{CELL_ID, CLUSTERS, SPIKE_FORM, SPIKES},
@@ -69,8 +70,13 @@ pub fn choose<'p>(
     for source in &sources {
         let (item, values) = (source.item, source.item.numbers()?);
         let declared = matches!(item.column.role, Role::Spikes(_));
-        let is_padded = !(declared || source.counted) && source.ids.is_empty() && item.array.columns.len() > 1;
-        let values = if is_padded { shape::unpadded(values) } else { values };
+        let is_padded =
+            !(declared || source.counted) && source.ids.is_empty() && item.array.columns.len() > 1;
+        let values = if is_padded {
+            shape::unpadded(values)
+        } else {
+            values
+        };
         let mut add = |name: String, values| {
             trains.push(Train {
                 name,
@@ -353,4 +359,3 @@ fn settle_clusters(sources: &mut Vec<SpikeSource>, dialogue: &mut Dialogue) -> R
     }
     Ok(())
 }
-

@@ -5,18 +5,17 @@ use super::{
     pool::{Item, Pool},
     shape,
     spikes::Train,
-    vocabulary::{FRAME, SPIKES, TIME},
+    vocabulary::FRAME,
 };
 use crate::{
-    data::{Invalid, require},
+    data::Invalid,
     io::{
         ImportOption, Result,
-        array::Role,
         dialogue::{AUTO, Dialogue},
         names::{self, short},
         options::{self, FRAME_RATE, SAMPLE_RATE, TIME_UNIT},
     },
-    math::{angle::wrap, stats::extent},
+    math::stats::extent,
 };
 use std::ops::RangeInclusive;
 
@@ -179,4 +178,3 @@ pub fn frame_rate(
         ))
     })
 }
-

@@ -1,6 +1,6 @@
 //! What an experiment has found so far.
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use super::experiment::{Experiment, Lab};
 use super::fit::{Fit, fits};
@@ -16,7 +16,7 @@ use crate::ring::{Calibration, Fate, Film, Passage, Trial};
 const SAME_PLACE_DEG: f64 = 2.0;
 
 /// Lists are in the order of the plan, or of rising level.
-#[derive(Clone, Debug, PartialEq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(untagged)]
 pub enum Findings {
     Follow {
@@ -43,9 +43,6 @@ pub enum Findings {
         scores: Vec<Score>,
         trials: Vec<AgentTrial>,
     },
-    Replay {
-        replay: Option<Box<(Trial, Film)>>,
-    },
     Calibrate {
         calibration: Option<Calibration>,
         gains: Vec<Gain>,
@@ -54,9 +51,13 @@ pub enum Findings {
         grid: Vec<Score>,
         fits: Vec<Fit>,
     },
+    /// It stands last because it fits any saved report.
+    Replay {
+        replay: Option<Box<(Trial, Film)>>,
+    },
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct FollowedTrajectory {
     pub name: String,
     pub lit: bool,
@@ -65,7 +66,7 @@ pub struct FollowedTrajectory {
 }
 
 /// The fate of a bump at one speed.
-#[derive(Clone, Debug, PartialEq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct PassageScan {
     pub speed_deg: f64,
     pub single_ring: Fate,
@@ -74,7 +75,7 @@ pub struct PassageScan {
 }
 
 /// Means over networks of the measures of [`Rested`].
-#[derive(Clone, Debug, PartialEq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct RestLevel {
     pub level: f64,
     pub drift_deg: Estimate,
@@ -88,14 +89,14 @@ pub struct RestLevel {
     pub example: Rested,
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Place {
     pub heading_deg: f64,
     /// How many starts ended here.
     pub starts: usize,
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct StuckChance {
     pub neurons: usize,
     pub death: f64,
@@ -103,7 +104,7 @@ pub struct StuckChance {
     pub chance: Estimate,
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Gain {
     /// Whether the velocity input is the measured one or the thesis's.
     pub recalibrated: bool,

@@ -6,7 +6,7 @@
 
 use std::collections::BTreeMap;
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use super::experiment::Lab;
 use super::run::Outcome;
@@ -21,7 +21,7 @@ const LEVEL: f64 = 0.05 / 2.0;
 const NEGLIGIBLE_DEG: f64 = 1.0;
 const MOST_GROUPS: usize = 8;
 
-#[derive(Clone, Debug, PartialEq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Fit {
     pub group: String,
     /// The people's absolute error after the short and the long delay.
@@ -31,7 +31,7 @@ pub struct Fit {
     pub best: [f64; 2],
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct FitCell {
     /// Of the first and the second source.
     pub levels: [f64; 2],

@@ -1,6 +1,6 @@
 //! How agents did in the task.
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use super::run::{Found, Outcome};
 use crate::math::inference::Estimate;
@@ -9,7 +9,7 @@ use crate::ring::{DELAYS_S, Settings, Trial};
 /// A reset has failed when the bump is further than this from the heading after phase A.
 const FAILED_RESET_DEG: f64 = 45.0;
 
-#[derive(Clone, Debug, PartialEq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct AgentTrial {
     /// Both count from 1.
     pub agent: usize,
@@ -20,7 +20,7 @@ pub struct AgentTrial {
 }
 
 /// Means over the agents of one condition.
-#[derive(Clone, Debug, PartialEq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Score {
     pub settings: Settings,
     /// The absolute error after the short and the long delay.

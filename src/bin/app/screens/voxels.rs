@@ -2,10 +2,10 @@
 
 use crate::bench::Bench;
 use crate::widgets::{
-    Choice, FoldedTable, NumberField, Plot, ReviewPanel, SaveButtons, SeedField, Slider, SourceBar,
-    Warnings,
+    Choice, ExhibitView, NumberField, ReviewPanel, SaveButtons, SeedField, Slider, SourceBar,
+    Warnings, hold,
 };
-use bearings::figures::voxels::{FIGURES, TABLES, headline};
+use bearings::figures::voxels::decoding;
 use bearings::figures::words::count;
 use bearings::jobs::decode::DecodeJob;
 use bearings::voxels::{COMPONENTS, PERMUTATIONS, Scheme};
@@ -40,39 +40,30 @@ pub fn Screen(bench: Bench<DecodeJob>) -> impl IntoView {
         bench.beyond_import(run.with(|_, report| Some(report.warnings.clone())))
     });
     view! {
-        <SourceBar bench title="Decoding voxels" lead="Drop a table anywhere: one row per sample, with a label column and one column per voxel." />
-        <ReviewPanel bench />
-        <div class="card controls">
-            <Slider
-                parameter=&COMPONENTS
-                reach=100.0
-                value=Signal::derive(move || settings.read().components as f64)
-                on_change=move |value: f64| settings.update(|settings| settings.components = value as usize)
-            />
-            <Choice
-                label="Each fold leaves out"
-                help="Automatic leaves out a run where runs are known."
-                options=vec![(None, "Automatic"), (Some(Scheme::Run), "One run"), (Some(Scheme::Sample), "One sample")]
-                value=Signal::derive(move || settings.read().cv)
-                on_change=move |cv| settings.update(|settings| settings.cv = cv)
-            />
-            <NumberField
-                parameter=&PERMUTATIONS
-                value=Signal::derive(move || settings.read().permutations as f64)
-                on_change=move |value: f64| settings.update(|settings| settings.permutations = value as usize)
-            />
-        </div>
-        <section class="result" aria-label="Result">
-            <div>
-                <h2 class="headline">{move || run.with(|_, report| headline(report)).unwrap_or_else(|| "No result yet.".into())}</h2>
-                <p>{size} <i>{planted}</i></p>
+            <SourceBar bench title="Decoding voxels" lead="Drop a table anywhere: one row per sample, with a label column and one column per voxel." />
+            <ReviewPanel bench />
+            <div class="card controls">
+                <Slider
+                    parameter=&COMPONENTS
+                    reach=100.0
+                    value=Signal::derive(move || settings.read().components as f64)
+                    on_change=move |value: f64| settings.update(|settings| settings.components = value as usize)
+                />
+                <Choice
+                    label="Each fold leaves out"
+                    help="Automatic leaves out a run where runs are known."
+                    options=vec![(None, "Automatic"), (Some(Scheme::Run), "One run"), (Some(Scheme::Sample), "One sample")]
+                    value=Signal::derive(move || settings.read().cv)
+                    on_change=move |cv| settings.update(|settings| settings.cv = cv)
+                />
+                <NumberField
+                    parameter=&PERMUTATIONS
+                    value=Signal::derive(move || settings.read().permutations as f64)
+                    on_change=move |value: f64| settings.update(|settings| settings.permutations = value as usize)
+                />
             </div>
-        </section>
-        <Warnings warnings />
-        <div class="figures">{FIGURES.map(|make| view! { <Plot figure=Signal::derive(move || run.with(|_, report| make(report))) busy /> })}</div>
-        <div class="card">
-            {TABLES.map(|make| view! { <FoldedTable table=Signal::derive(move || run.with(|_, report| make(report))) /> })}
-        </div>
-        <div class="card controls"><SeedField seed=bench.seed /><SaveButtons bench /></div>
-    }
+            <Warnings warnings />
+            <ExhibitView exhibit=hold(move || run.with(|_, report| Some(decoding(report)))) busy><p class="aside">{size} <i>{planted}</i></p></ExhibitView>
+    <div class="card controls"><SeedField seed=bench.seed /><SaveButtons bench /></div>
+        }
 }

@@ -1,7 +1,7 @@
 //! A sentence, figures and tables whose number is known only from the result.
 
 use super::{FoldedTable, Plot};
-use bearings::figures::{Figure, lab::Exhibit};
+use bearings::figures::{Exhibit, Figure, Point};
 use leptos::prelude::*;
 
 /// Holds what `make` returns, which is made once for each change of what it reads.
@@ -11,14 +11,26 @@ pub fn hold(make: impl Fn() -> Option<Exhibit> + Send + Sync + 'static) -> Memo<
 
 /// Figures in even rows. While `busy` they stay in place, so that the page keeps still.
 #[component]
-fn Figures(figures: Signal<Vec<Figure>>, busy: Signal<bool>) -> impl IntoView {
+fn Figures(
+    figures: Signal<Vec<Figure>>,
+    busy: Signal<bool>,
+    on_press: Option<Callback<(Point,)>>,
+) -> impl IntoView {
     let count = Memo::new(move |last: Option<&usize>| {
         let kept = last.copied().filter(|_| busy.get());
         figures.read().len().max(kept.unwrap_or(0))
     });
-    let plot = move |index: usize| view! { <Plot figure=Signal::derive(move || figures.read().get(index).cloned()) busy /> };
+    let plot = move |index: usize| {
+        let on_press = move |spot: Point| {
+            on_press
+                .filter(|_| index == 0)
+                .iter()
+                .for_each(|listener| listener.run((spot,)))
+        };
+        view! { <Plot figure=Signal::derive(move || figures.read().get(index).cloned()) busy on_press /> }
+    };
     view! {
-        <div class="figures" class:pairs=move || count.get() % 3 != 0 hidden=move || count.get() == 0>
+        <div class="figures" class:pairs=move || matches!(count.get(), 1 | 2 | 4) hidden=move || count.get() == 0>
             <For each=move || 0..count.get() key=|&index| index children=plot />
         </div>
     }
@@ -30,6 +42,12 @@ pub fn ExhibitView(
     exhibit: Memo<Exhibit>,
     busy: Signal<bool>,
     #[prop(optional)] detail: RwSignal<usize>,
+    /// It gets the data under a click on the first figure.
+    #[prop(optional, into)]
+    on_press: Option<Callback<(Point,)>>,
+    /// What to say when the work is done and there is nothing to show.
+    #[prop(default = "No result yet.")]
+    absent: &'static str,
     #[prop(optional)] children: Option<Children>,
 ) -> impl IntoView {
     let names = Memo::new(move |_| {
@@ -51,24 +69,20 @@ pub fn ExhibitView(
     });
     let option = move |(index, name): (usize, String)| view! { <option value=index prop:selected=move || shown() == index>{name}</option> };
     let headline = move || {
-        let waiting = if busy.get() {
-            "Simulating…"
-        } else {
-            "No result yet."
-        };
+        let waiting = if busy.get() { "Working…" } else { absent };
         exhibit.read().headline.clone().unwrap_or(waiting.into())
     };
     let table = move |index: usize| view! { <FoldedTable table=Signal::derive(move || exhibit.read().tables.get(index).cloned()) /> };
     view! {
         <h2 class="headline">{headline}</h2>
-        <Figures figures=Signal::derive(move || exhibit.read().figures.clone()) busy />
+        <Figures figures=Signal::derive(move || exhibit.read().figures.clone()) busy on_press />
         <label class="picker" hidden=move || names.read().len() < 2>
             "In detail"
             <select on:change=move |event| detail.set(event_target_value(&event).parse().unwrap_or(0))>
                 {move || names.get().into_iter().enumerate().map(option).collect_view()}
             </select>
         </label>
-        <Figures figures=details busy />
+        <Figures figures=details busy on_press=None />
         {children.map(|children| children())}
         <div class="card"><For each=move || 0..exhibit.read().tables.len() key=|&index| index children=table /></div>
     }

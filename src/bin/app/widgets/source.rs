@@ -4,7 +4,7 @@ use super::{Progress, Warnings};
 use crate::bench::Bench;
 use crate::work::Status;
 use crate::{files, save};
-use bearings::jobs::Study;
+use bearings::jobs::{Openable, Study};
 use leptos::{prelude::*, task::spawn_local};
 
 #[component]
@@ -30,6 +30,7 @@ pub fn SourceBar<J: Study>(
             (None, files) => format!("Your {} files", files.len()),
         })
     };
+    let chip = move || origin().map(|origin| view! { <span class="chip">{origin}</span> });
     let take = move |event| {
         let files = files::picked(&event_target(&event));
         if !files.is_empty() {
@@ -38,15 +39,23 @@ pub fn SourceBar<J: Study>(
     };
     let download = move |_| {
         spawn_local(async move {
-            match bench.example().await {
-                Ok(example) => example
-                    .files
-                    .iter()
-                    .for_each(|(name, text)| save::text(name, "text/csv", text)),
+            match bench.example_download().await {
+                Ok(files) => files.iter().for_each(save::file),
                 Err(reason) => bench.opening.status.set(Status::Failed(reason)),
             }
         });
     };
+    let examples = match <J::Data as Openable>::EXAMPLES {
+[_, _, ..] => {
+let option = move |&(name, label): &(&'static str, &'static str)| view! { <option value=name prop:selected=move || simulated() == Some(true) && bench.example.get() == name>"Example: " {label}</option> };
+view! {
+    <select aria-label="Example" on:change=move |event| bench.choose_example(&event_target_value(&event))>
+        <option disabled prop:selected=move || simulated() != Some(true)>"Show an example"</option>
+        {<J::Data as Openable>::EXAMPLES.iter().map(option).collect_view()}
+    </select>
+}.into_any() }
+_ => view! { <button hidden=move || simulated() == Some(true) on:click=move |_| bench.open_example()>"Show example"</button> }.into_any(),
+};
     let refusal = move |reason: String| {
         view! {
             <div class="note error" role="alert">
@@ -59,14 +68,14 @@ pub fn SourceBar<J: Study>(
     view! {
         <div class="intro">
             <div>
-                <h1 aria-level=secondary.then_some(2)>{title} {move || origin().map(|origin| view! { <span class="chip">{origin}</span> })}</h1>
+                {if secondary { view! { <h2>{title} {chip}</h2> }.into_any() } else { view! { <h1>{title} {chip}</h1> }.into_any() }}
                 <p>{lead}</p>
             </div>
             <div class="actions">
                 <label class="button primary">"Open files"<input type="file" multiple class="unseen" on:change=take /></label>
                 <button on:click=move |_| files::pick(true, move |files| bench.open(files))>"Open folder"</button>
                 <button on:click=download>"Download example"</button>
-                <button hidden=move || simulated() == Some(true) on:click=move |_| bench.open_example()>"Show example"</button>
+                {examples}
             </div>
         </div>
         <Progress work=bench.opening doing="Reading files" />

@@ -105,9 +105,9 @@ impl Table<'_> {
                     let text = fields.get(*index).copied().unwrap_or_default();
                     // "None" is a likely name for a condition, and 1.0 is the same name as 1.
                     let is_name = !field::is_missing(text) || text.eq_ignore_ascii_case("none");
-                    let whole = text
-                        .split_once(['.', ','])
-                        .filter(|&(w, f)| f.bytes().all(|digit| digit == b'0') && w.parse::<i64>().is_ok());
+                    let whole = text.split_once(['.', ',']).filter(|&(w, f)| {
+                        f.bytes().all(|digit| digit == b'0') && w.parse::<i64>().is_ok()
+                    });
                     labels.push(if is_name {
                         whole.map_or(text, |(w, _)| w)
                     } else {

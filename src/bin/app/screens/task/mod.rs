@@ -32,10 +32,12 @@ pub fn Screen(bench: Bench<RingAnswersJob>) -> impl IntoView {
     let saved = RwSignal::new(loaded.and_then(Result::ok));
     let playing = RwSignal::new(false);
     let show_results = move || {
-        let file = saved
-            .get_untracked()
-            .map(|run| table(&run))
-            .map(|table| files::from_text(&format!("{}.csv", table.file_stem()), &table.csv()));
+        let file = saved.get_untracked().map(|run| table(&run)).map(|table| {
+            files::from_bytes(
+                &format!("{}.csv", table.file_stem()),
+                table.csv().as_bytes(),
+            )
+        });
         match file {
             Some(Ok(file)) => bench.open(vec![file]),
             other => trouble.set(other.and_then(Result::err)),

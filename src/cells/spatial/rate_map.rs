@@ -1,7 +1,8 @@
 //! Smoothed rate maps, and their spatial information (Skaggs et al. 1993).
 
-use super::frames::Frames;
+use crate::cells::{Frames, factor::level};
 use crate::data::{Arena, SpikeTrain};
+use crate::math::clusters::Grid;
 use serde::{Deserialize, Serialize};
 
 /// Rates on a square grid over the arena, by rising x and within each x by rising y.
@@ -32,12 +33,8 @@ impl RateMap {
     ) -> Self {
         let origin = arena.centre().map(|centre| centre - arena.half());
         let bin_size = 2.0 * arena.half() / side as f64;
-        let index = |value: f64, axis: usize| {
-            let at = (value - origin[axis]) / bin_size;
-            (-1e-9..=side as f64 + 1e-9)
-                .contains(&at)
-                .then(|| (at as usize).min(side - 1))
-        };
+        let index =
+            |value: f64, axis: usize| level((value - origin[axis]) / (2.0 * arena.half()), side);
         let bin = |frame: usize| {
             Some(index(frames.track().x()[frame], 0)? * side + index(frames.track().y()[frame], 1)?)
         };
@@ -53,10 +50,10 @@ impl RateMap {
             .filter_map(bin)
             .for_each(|bin| counts[bin] += 1.0);
 
-        let (time, counts) = (
-            smooth(&occupancy_s, side, smoothing),
-            smooth(&counts, side, smoothing),
-        );
+        let smooth = |values: &[f64]| {
+            Grid::square(side).blur(values, smoothing, (3.0 * smoothing).round() as usize)
+        };
+        let (time, counts) = (smooth(&occupancy_s), smooth(&counts));
         let rate = |bin: usize| (occupancy_s[bin] > 0.0).then(|| counts[bin] / time[bin]);
         Self {
             origin,
@@ -65,6 +62,18 @@ impl RateMap {
             rates_hz: (0..side * side).map(rate).collect(),
             occupancy_s,
         }
+    }
+
+    /// The middle of a bin.
+    pub fn centre(&self, bin: usize) -> [f64; 2] {
+        [0, 1].map(|axis| {
+            self.origin[axis]
+                + ([bin / self.side, bin % self.side][axis] as f64 + 0.5) * self.bin_size
+        })
+    }
+
+    pub fn peak_hz(&self) -> f64 {
+        self.rates_hz.iter().flatten().copied().fold(0.0, f64::max)
     }
 
     /// Σ pᵢ (rᵢ / r) log₂(rᵢ / r) in bits per spike, for occupancy shares pᵢ and mean rate r.
@@ -82,29 +91,4 @@ impl RateMap {
             .map(|(rate, share)| share * rate / mean * libm::log2(rate / mean));
         (mean > 0.0).then(|| bits.sum())
     }
-}
-
-/// A Gaussian blur along both axes, cut at three standard deviations, with zeros beyond the edges.
-fn smooth(grid: &[f64], side: usize, deviation: f64) -> Vec<f64> {
-    let reach = (3.0 * deviation).round() as usize;
-    let weight = |offset: usize| {
-        if offset == 0 {
-            1.0
-        } else {
-            libm::exp(-0.5 * (offset as f64 / deviation).powi(2))
-        }
-    };
-    let weights: Vec<f64> = (0..=reach).map(weight).collect();
-    // Each pass blurs along one axis and swaps the two.
-    let pass = |grid: &[f64]| -> Vec<f64> {
-        let blurred = |bin: usize| {
-            let (along, line) = (bin / side, bin % side);
-            let window = along.saturating_sub(reach)..side.min(along + reach + 1);
-            window
-                .map(|k| weights[k.abs_diff(along)] * grid[line * side + k])
-                .sum()
-        };
-        (0..side * side).map(blurred).collect()
-    };
-    pass(&pass(grid))
 }

@@ -1,8 +1,8 @@
 //! The firing rate against heading, as head-direction studies draw it, and its mean vector.
 
-use super::frames::Frames;
+use crate::cells::Frames;
 use crate::data::SpikeTrain;
-use crate::math::angle::Resultant;
+use crate::math::{angle::Resultant, clusters::Grid};
 use serde::{Deserialize, Serialize};
 use std::f64::consts::{PI, TAU};
 
@@ -42,17 +42,15 @@ impl HeadingCurve {
             .filter_map(bin)
             .for_each(|bin| counts[bin] += 1.0);
 
-        let smoothed = |values: &[f64], bin: usize| -> f64 {
-            let weight = |offset: i32| libm::exp(-0.5 * (f64::from(offset) / SMOOTHING).powi(2));
-            (-3..=3)
-                .map(|offset| {
-                    weight(offset) * values[(bin as i32 + offset).rem_euclid(BINS as i32) as usize]
-                })
-                .sum()
-        };
-        let rate = |bin: usize| {
-            (occupancy_s[bin] > 0.0).then(|| smoothed(&counts, bin) / smoothed(&occupancy_s, bin))
-        };
+        let [time, counts] = [&occupancy_s, &counts].map(|values| {
+            Grid {
+                columns: BINS,
+                rows: 1,
+                wraps: true,
+            }
+            .blur(values, SMOOTHING, 3)
+        });
+        let rate = |bin: usize| (occupancy_s[bin] > 0.0).then(|| counts[bin] / time[bin]);
         let rates_hz: Vec<Option<f64>> = (0..BINS).map(rate).collect();
         let centres_deg: Vec<f64> = (0..BINS)
             .map(|bin| (bin as f64 + 0.5) * 360.0 / BINS as f64 - 180.0)

@@ -1,0 +1,158 @@
+//! `#/cells`: the table of cells, the chosen one, and what concerns them all.
+
+mod as_read;
+mod cell;
+
+use crate::bench::Bench;
+use crate::widgets::{
+    Choice, DataTable, ExhibitView, Fold, NumberField, ReviewPanel, SaveButtons, SeedField,
+    SourceBar, Warnings, hold,
+};
+use as_read::AsRead;
+use bearings::cells::{Part, Rules, SURROGATES};
+use bearings::figures::{Point, cells as figures};
+use bearings::jobs::{Job, cells::CellsJob, path_check::PLANTED};
+use cell::Cell;
+use leptos::prelude::*;
+
+#[derive(Clone, Copy)]
+pub struct State {
+    pub bench: Bench<CellsJob>,
+    /// The chosen cell's place in the report, and which of its further views is open.
+    pub selected: RwSignal<usize>,
+    pub section: RwSignal<usize>,
+}
+
+impl State {
+    pub fn new() -> Self {
+        let this = Self {
+            bench: Bench::new(),
+            selected: RwSignal::new(0),
+            section: RwSignal::new(0),
+        };
+        let cells = Memo::new(move |_| {
+            this.bench
+                .run
+                .with(|job, _| Some(job.recipe().inputs.clone()))
+        });
+        Effect::watch(
+            move || cells.get(),
+            move |_, before, _| {
+                before
+                    .into_iter()
+                    .flatten()
+                    .for_each(|_| this.selected.set(0))
+            },
+            false,
+        );
+        this
+    }
+}
+
+#[component]
+pub fn Screen(state: State) -> impl IntoView {
+    let State {
+        bench, selected, ..
+    } = state;
+    let part = RwSignal::new(0);
+    let path_warnings = Signal::derive(move || {
+        bench
+            .run
+            .with(|job, _| Some(job.path_warnings().to_vec()))
+            .unwrap_or_default()
+    });
+    view! {
+        <SourceBar bench title="Egocentric bearing cells" lead="Drop tracking, spikes and any table of events anywhere on the page." />
+        <ReviewPanel bench part><AsRead bench part /></ReviewPanel>
+        <Warnings warnings=path_warnings />
+        <div class="card"><DataTable table=Signal::derive(move || bench.run.with(|_, report| Some(figures::cells_table(report)))) selected /></div>
+        <Cell state />
+        <Together state />
+        <div class="card">
+            <Fold title="Settings".to_owned()><Settings bench /></Fold>
+            <SaveButtons bench />
+        </div>
+    }
+}
+
+/// The path check and the population. Asking for either puts it into the recipe.
+#[component]
+fn Together(state: State) -> impl IntoView {
+    let (bench, run) = (state.bench, state.bench.run);
+    let busy = Signal::derive(move || run.work.is_busy());
+    let wants = move |part: Part| bench.settings.read().only.contains(&part);
+    let ask = move |part: Part, label: &'static str, help: &'static str| {
+        view! {
+            <div class="offer" hidden=move || wants(part)>
+                <button on:click=move |_| bench.settings.update(|settings| settings.add(&[part]))>{label}</button>
+                <small>{help}</small>
+            </div>
+        }
+    };
+    let open_cell = move |spot: Point| {
+        if let Some(cell) =
+            untrack(|| run.with(|_, report| figures::cell_at(report.population.as_ref()?, spot)))
+        {
+            state.selected.set(cell);
+            document()
+                .get_element_by_id("chosen-cell")
+                .iter()
+                .for_each(|section| section.scroll_into_view());
+        }
+    };
+    let check = Memo::new(move |_| run.with(|_, report| report.path_check.clone()));
+    view! {
+        <div class="card offers">
+            {ask(Part::PathCheck, "Would this path fool the test?", "Plants cells of known kinds on your own path, and scores both tests on them.")}
+            {ask(Part::Population, "Show the population", "Runs every analysis on every cell, and tests the cells of all recordings together.")}
+        </div>
+        <section class="stack" aria-label="Path check" hidden=move || !wants(Part::PathCheck)>
+            <h2>"Would this path fool the test?"</h2>
+            <ExhibitView exhibit=hold(move || check.read().as_ref().map(figures::path_check)) busy />
+        </section>
+        <section class="stack" aria-label="Population" hidden=move || !wants(Part::Population)>
+            <h2>"Population"</h2>
+            <ExhibitView exhibit=hold(move || run.with(|_, report| figures::population(report))) busy on_press=open_cell />
+        </section>
+    }
+}
+
+#[component]
+fn Settings(bench: Bench<CellsJob>) -> impl IntoView {
+    let settings = bench.settings;
+    let landmarks = move || {
+        settings
+            .read()
+            .landmarks_deg
+            .iter()
+            .map(f64::to_string)
+            .collect::<Vec<_>>()
+            .join(", ")
+    };
+    let set_landmarks = move |event| {
+        let text = event_target_value(&event);
+        // What is no number is refused with the other settings.
+        let angles = text
+            .split([',', ' '])
+            .filter(|word| !word.is_empty())
+            .map(|word| word.parse().unwrap_or(f64::MAX))
+            .collect();
+        settings.update(|settings| settings.landmarks_deg = angles);
+    };
+    view! {
+        <div class="controls">
+            <Choice label="Rules" help="A study's preset keeps the exact rules of Kunz et al., quirks included."
+                options=vec![(Rules::Sound, "Sound"), (Rules::Study1, "Study 1"), (Rules::Study2, "Study 2")]
+                value=Signal::derive(move || settings.read().preset) on_change=move |preset| settings.update(|settings| settings.preset = preset) />
+            <NumberField parameter=&SURROGATES value=Signal::derive(move || settings.read().surrogates() as f64)
+                on_change=move |value: f64| settings.update(|settings| settings.surrogates = Some(value as usize)) />
+            <NumberField parameter=&PLANTED value=Signal::derive(move || settings.read().planted as f64)
+                on_change=move |value: f64| settings.update(|settings| settings.planted = value as usize) />
+            <div class="control">
+                <label class="row"><b>"Landmarks (°)"</b><input type="text" prop:value=landmarks on:change=set_landmarks /></label>
+                <small>"Directions of distal landmarks from the centre, such as 0, 90, 180, 270."</small>
+            </div>
+            <SeedField seed=bench.seed />
+        </div>
+    }
+}

@@ -1,0 +1,56 @@
+//! A spike train as counts in the kept bins, and its circular shifts.
+
+use super::bins::BIN_SECONDS;
+
+/// One cell's spike count in each kept bin.
+#[derive(Clone, Debug)]
+pub struct Counts {
+    all: Vec<u32>,
+    /// The bins that have spikes, with their counts.
+    busy: Vec<(usize, u32)>,
+}
+
+impl Counts {
+    pub(super) fn new(all: Vec<u32>) -> Self {
+        let busy = all
+            .iter()
+            .copied()
+            .enumerate()
+            .filter(|&(_, count)| count > 0)
+            .collect();
+        Self { all, busy }
+    }
+
+    pub fn per_bin(&self) -> &[u32] {
+        &self.all
+    }
+
+    pub fn total(&self) -> u64 {
+        self.busy.iter().map(|&(_, count)| u64::from(count)).sum()
+    }
+
+    pub fn rate_hz(&self) -> f64 {
+        self.total() as f64 / (self.all.len() as f64 * BIN_SECONDS)
+    }
+
+    /// Σ count · weight, after the spikes have been shifted.
+    pub(super) fn weighted(&self, shift: usize, weights: &[f64]) -> f64 {
+        self.shifted(shift)
+            .map(|(bin, count)| f64::from(count) * weights[bin])
+            .sum()
+    }
+
+    /// The bins that have spikes, with their counts, after bin i has moved to (i + shift) mod N.
+    pub(super) fn shifted(&self, shift: usize) -> impl Iterator<Item = (usize, u32)> + '_ {
+        let n = self.all.len();
+        self.busy
+            .iter()
+            .map(move |&(bin, count)| (rotate(bin, shift, n), count))
+    }
+}
+
+/// (bin + shift) mod n for a bin and a shift below n, without a division or a branch.
+#[inline]
+pub(super) fn rotate(bin: usize, shift: usize, n: usize) -> usize {
+    (bin + shift).min((bin + shift).wrapping_sub(n))
+}

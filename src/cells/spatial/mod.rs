@@ -1,0 +1,15 @@
+//! The measures that the field expects beside bearing: maps of place, heading, speed and the walls.
+
+mod border;
+mod boundary;
+mod grid;
+mod heading;
+mod rate_map;
+mod speed;
+
+pub use boundary::BoundaryMap;
+pub(super) use boundary::Rays;
+pub use grid::Autocorrelogram;
+pub use heading::HeadingCurve;
+pub use rate_map::RateMap;
+pub use speed::SpeedTuning;

@@ -1,0 +1,197 @@
+//! The methods paragraph of each report, written from the settings that were really used.
+
+use super::words::count;
+use crate::cells::{Part, Rules};
+use crate::jobs::{self, Analysis};
+use crate::ring::{self, Cue, Method, Source};
+
+pub(super) const KUNZ: &str = "Kunz et al. (2021). A neural code for egocentric spatial maps in the human medial temporal lobe.  Neuron.";
+pub(super) const RODRIGUEZ: &str = "Rodriguez (2010). Neural decoding of goal locations in spatial navigation in humans with fMRI.  Human Brain Mapping.";
+pub(super) const BERNARD: &str = "Bernard (2024). Characterising the neural compass across the human lifespan: a multimethod investigation. Doctoral thesis, Otto von Guericke University Magdeburg.";
+
+pub struct Methods {
+    pub text: String,
+    pub sources: Vec<&'static str>,
+}
+
+impl Methods {
+    pub(super) fn new(
+        sentences: impl IntoIterator<Item = Option<String>>,
+        seed: u32,
+        sources: &[&'static str],
+    ) -> Self {
+        let closing = format!(
+            "All was computed with Bearings {} and the seed {seed}.",
+            env!("CARGO_PKG_VERSION")
+        );
+        Self {
+            text: sentences
+                .into_iter()
+                .flatten()
+                .chain([closing])
+                .collect::<Vec<_>>()
+                .join(" "),
+            sources: sources.to_vec(),
+        }
+    }
+}
+
+pub(super) fn cells(report: &jobs::cells::Report) -> Methods {
+    let settings = report.settings();
+    let when = |part: Part, text: String| settings.only.contains(&part).then_some(text);
+    let arenas: Vec<String> = report
+        .recordings
+        .iter()
+        .take(6)
+        .map(|recording| {
+            format!(
+                "{} bins in the arena {}",
+                count(recording.bins),
+                recording.arena
+            )
+        })
+        .collect();
+    let rules = match settings.preset {
+        Rules::Sound => "p values count the observation among its surrogates",
+        Rules::Study1 => "The rules were those of the authors' Study 1",
+        Rules::Study2 => "The rules were those of the authors' Study 2",
+    };
+    let sentences = [
+        Some(format!("Tracking and spikes were put into 100 ms bins without long pauses ({}{}).", arenas.join("; "), if report.recordings.len() > 6 { "; and more" } else { "" })),
+        when(Part::Bearing, format!(
+            "Following Kunz et al. (2021), a Type II ANOVA of rate on place, direction and bearing was fitted at each candidate reference point, ranked among {} circular shifts of the spikes, and corrected by cluster permutation.",
+            settings.surrogates()
+        )),
+        when(Part::Verdict, "The verdict asked whether two harmonics of bearing raise the held-out likelihood of a Poisson model of heading and place, in ten folds that each chose their own point \
+            (one-sided signed-rank p ≤ 0.05, and at least 10% of the model's gain). The point's 95% region came from a block bootstrap.".into()),
+        when(Part::Direction, "Direction tuning was tested against the same shifts with place held level.".into()),
+        when(Part::Place, "Place tuning was tested with direction held level.".into()),
+        when(Part::Distance, "Linear distance tuning and bearing-distance fields were tested at the reference point.".into()),
+        when(Part::Controls, "Controls were split-half stability, the test without direction, and the test on rotated spikes.".into()),
+        when(Part::Task, "Where trials were known, tuning to memory performance, objects and passive transport was tested.".into()),
+        when(Part::PathCheck, format!("Both tests were scored on {} simulated cells of each of six kinds, planted on the recorded paths.", settings.planted)),
+        when(Part::Population, "Population tests treated cells as independent, and took the chance level of the centre bias from planted cells.".into()),
+        Some(format!("{rules}.")),
+    ];
+    Methods::new(sentences, report.recipe.seed, &[KUNZ])
+}
+
+pub(super) fn decode(report: &jobs::decode::Report) -> Methods {
+    let (shuffles, size) = (
+        report.null_accuracies.len(),
+        format!(
+            "{} samples of {} voxels in {} classes",
+            count(report.labels.len()),
+            count(report.voxels),
+            report.classes.len()
+        ),
+    );
+    let sentences = [
+        report.headline.as_ref().map(|decoding| {
+            format!(
+                "{size} were classified by partial least squares with up to {} components on centred, unscaled voxels (Rodriguez 2010), and scored by {} cross-validation against the share of the largest class.",
+                decoding.accuracy_by_k.len(),
+                decoding.cv.label()
+            )
+        }),
+        (shuffles > 0).then(|| format!("The p value came from {} permutations of the labels within runs, whole trials at a time.", count(shuffles))),
+    ];
+    Methods::new(sentences, report.recipe.seed, &[RODRIGUEZ])
+}
+
+fn network(settings: &ring::Settings) -> String {
+    let levels = Source::ALL.map(|source| {
+        format!(
+            "{}% {}",
+            settings.level(source),
+            source.parameter().label.to_lowercase()
+        )
+    });
+    format!(
+        "{} neurons a ring, with {}",
+        settings.neurons,
+        levels.join(", ")
+    )
+}
+
+pub(super) fn ring_turn(report: &jobs::ring_turn::Report) -> Methods {
+    let turn = match &report.recipe.analysis {
+        Analysis::RingTurn(turn) => Some(format!(
+            "A three-ring attractor (Bernard 2024) of {} was turned in darkness at {}°/s for {} s.",
+            network(&turn.network),
+            turn.speed_deg_per_s,
+            turn.seconds
+        )),
+        _ => None,
+    };
+    Methods::new([turn], report.recipe.seed, &[BERNARD])
+}
+
+pub(super) fn ring_lab(report: &jobs::ring_lab::Report) -> Methods {
+    let (lab, wiring) = (&report.lab, report.lab.design.wiring);
+    let varied = |axis: usize| {
+        format!(
+            "{} took the levels {:?}%.",
+            lab.sources[axis].parameter().label,
+            lab.levels(axis)
+        )
+    };
+    let sentences = [
+        Some(format!(
+            "The experiment was: {}. It used a three-ring attractor (Bernard 2024) of {}, unless varied.",
+            lab.experiment.summary(),
+            network(&lab.settings)
+        )),
+        (lab.experiment.axes() > 0).then(|| {
+            (0..lab.experiment.axes())
+                .map(varied)
+                .collect::<Vec<_>>()
+                .join(" ")
+        }),
+        lab.experiment
+            .repeats()
+            .then(|| format!("Each condition had {} networks.", lab.agents())),
+        lab.experiment
+            .has_task()
+            .then(|| format!("Each did {} trials of the six-phase task.", lab.trials())),
+        Some(format!(
+            "The connection profiles are reconstructed (SD {}° and {}°, shifted by {}°). The visual cue was {}, the velocity input was {}, and the time step was {} ms.",
+            wiring.excitation_width_deg,
+            wiring.inhibition_width_deg,
+            wiring.inhibition_shift_deg,
+            if lab.design.cue == Cue::Strong {
+                "strong"
+            } else {
+                "normal"
+            },
+            if lab.design.is_recalibrated() {
+                "calibrated anew"
+            } else {
+                "the thesis's"
+            },
+            if lab.design.method == Method::Exact {
+                2
+            } else {
+                4
+            }
+        )),
+    ];
+    Methods::new(sentences, report.recipe.seed, &[BERNARD])
+}
+
+pub(super) fn ring_answers(report: &jobs::ring_answers::Report) -> Methods {
+    let agents = match &report.recipe.analysis {
+        Analysis::RingAnswers(settings) if settings.agents > 0 => Some(format!(
+            "Beside them ran {} young agents ({}) and as many aged ones ({}).",
+            settings.agents,
+            network(&settings.young),
+            network(&settings.aged)
+        )),
+        _ => None,
+    };
+    let people = format!(
+        "Errors of {} participants in the orientation task (Bernard 2024) were measured from the landmark as each placed it, and entered a mixed ANOVA of group, delay and rotation with Type III sums of squares.",
+        report.people.len()
+    );
+    Methods::new([Some(people), agents], report.recipe.seed, &[BERNARD])
+}
