@@ -185,7 +185,7 @@ pub fn centre(level: usize) -> f64 {
 
 /// The direction of Σ curveₖ·exp(i·centreₖ), given at least two levels. Taking the mean off first
 /// changes nothing in a whole curve, and keeps a missing level from pushing the angle away from it.
-/// The authors leave the mean on.
+/// The authors leave the mean on, and give a flat curve an angle too.
 pub fn preferred_angle(curve: &[Option<f64>], rules: Rules) -> Option<f64> {
     let present: Vec<(usize, f64)> = (0..)
         .zip(curve)
@@ -199,8 +199,6 @@ pub fn preferred_angle(curve: &[Option<f64>], rules: Rules) -> Option<f64> {
             if rules.is_sound() { rate - mean } else { rate },
         )
     });
-    present
-        .iter()
-        .any(|(_, rate)| (rate - mean).abs() > 1e-9)
-        .then(|| sum.angle())
+    let varies = present.iter().any(|(_, rate)| (rate - mean).abs() > 1e-9);
+    (varies || (!rules.is_sound() && present.len() > 1)).then(|| sum.angle())
 }

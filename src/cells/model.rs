@@ -79,6 +79,8 @@ pub struct Null<'a> {
     pub problem: Problem<'a>,
     pub fit: Fit,
     hessian: Cholesky,
+    /// Its lower triangle before factorising.
+    curvature: Vec<Vec<f64>>,
 }
 
 impl<'a> Null<'a> {
@@ -95,10 +97,12 @@ impl<'a> Null<'a> {
             training: columns[0][..].into(),
         };
         let fit = problem.solve_afresh();
+        let curvature = problem.hessian(&fit);
         Ok(Self {
             session,
             patches,
-            hessian: Cholesky::new(problem.hessian_rows(&fit, 0)),
+            hessian: Cholesky::new(curvature.clone()),
+            curvature,
             problem,
             fit,
         })
@@ -119,13 +123,29 @@ impl<'a> Null<'a> {
             (fold..BLOCKS)
                 .step_by(FOLDS)
                 .for_each(|block| training[self.block(block)].fill(0.0));
+            // The search starts with this fit's Hessian less that of the held-out bins, which is cheap.
+            let held_out = Problem {
+                training: training.iter().map(|used| 1.0 - used).collect(),
+                ..self.problem.clone()
+            }
+            .hessian(&self.fit);
+            let less = |(i, (all, part)): (usize, (&Vec<f64>, Vec<f64>))| {
+                (0..=i)
+                    .map(|j| all[j] - part[j] + f64::from(i == j && i > 0))
+                    .collect()
+            };
             let problem = Problem {
                 training: training.into(),
                 ..self.problem.clone()
             };
-            let fit = problem.solve(self.fit.clone(), self.hessian.clone());
+            let fit = problem.solve(
+                self.fit.clone(),
+                Cholesky::new(self.curvature.iter().zip(held_out).enumerate().map(less)),
+            );
+            let curvature = problem.hessian(&fit);
             Self {
-                hessian: Cholesky::new(problem.hessian_rows(&fit, 0)),
+                hessian: Cholesky::new(curvature.clone()),
+                curvature,
                 problem,
                 fit,
                 ..*self
@@ -186,7 +206,8 @@ impl<'a> Null<'a> {
     pub fn with(&self, added: &[Vec<f64>]) -> Fit {
         let mut full = self.problem.clone();
         full.columns.extend(added.iter().map(Vec::as_slice));
-        let start = full.at(self.fit.coefficients.clone());
+        let mut start = self.fit.clone();
+        start.coefficients.resize(full.columns.len(), 0.0);
         let hessian = self
             .hessian
             .clone()

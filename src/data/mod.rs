@@ -7,6 +7,8 @@ pub mod packed;
 mod parameter;
 mod recording;
 mod samples;
+mod scans;
+mod space;
 mod trajectory;
 
 pub use answers::{Answer, Moved, Movement};
@@ -15,6 +17,8 @@ pub use events::{Event, Events, Phase};
 pub use parameter::{Parameter, SEED};
 pub use recording::{CellNotes, Recording, SpikeTrain, Track};
 pub use samples::{Categories, Samples};
+pub use scans::{Block, Headings, Layout, Participant, Region, Run};
+pub use space::Space;
 pub use trajectory::Trajectory;
 
 /// Why values were refused, in words for the user: the cause and, where there is one, the fix.

@@ -103,6 +103,60 @@ impl Samples {
         })
     }
 
+    pub fn of_columns(&self, columns: &[usize]) -> Result<Self, Invalid> {
+        let values = self
+            .values
+            .chunks(self.voxels.len())
+            .flat_map(|row| columns.iter().map(|&column| row[column]))
+            .collect();
+        Self::new(
+            values,
+            columns
+                .iter()
+                .map(|&column| self.voxels[column].clone())
+                .collect(),
+            self.labels.clone(),
+            self.runs.clone(),
+            self.trials.clone(),
+        )
+    }
+
+    /// The rows of these classes.
+    pub fn of_classes(&self, classes: &[String]) -> Result<Self, Invalid> {
+        if let Some(stranger) = classes
+            .iter()
+            .find(|class| !self.labels.names.contains(class))
+        {
+            return Err(Invalid(format!(
+                "There is no class \"{stranger}\". There are {}.",
+                self.labels.names.join(", ")
+            )));
+        }
+        let rows: Vec<usize> = (0..self.labels.of_row.len())
+            .filter(|&row| classes.contains(&self.labels.names[self.labels.of_row[row]]))
+            .collect();
+        let cut = |column: &Categories| {
+            Categories::new(
+                &rows
+                    .iter()
+                    .map(|&row| &column.names[column.of_row[row]])
+                    .collect::<Vec<_>>(),
+            )
+        };
+        let values = rows
+            .iter()
+            .flat_map(|&row| &self.values[row * self.voxels.len()..][..self.voxels.len()])
+            .copied()
+            .collect();
+        Self::new(
+            values,
+            self.voxels.clone(),
+            cut(&self.labels),
+            self.runs.as_ref().map(cut),
+            self.trials.as_ref().map(cut),
+        )
+    }
+
     pub fn values(&self) -> ArrayView2<'_, f64> {
         let shape = (self.labels.of_row.len(), self.voxels.len());
         ArrayView2::from_shape(shape, &self.values).expect("the constructor checked the shape")

@@ -375,7 +375,7 @@ impl<'a> Axes<'a> {
     pub fn draw(self, scene: &mut Scene) -> Frame {
         let ([width, height], theme) = (scene.size, scene.theme);
         let y_ticks = self.y.ticks_within(height - scene.top - 50.0, 34.0);
-        let y_room = widest(&y_ticks).clamp(20.0, 0.3 * width);
+        let y_room = widest(&y_ticks).min(0.3 * width).max(20.0);
         let (mut left, mut right) = (
             26.0 + y_room,
             width - if self.bar.is_some() { 66.0 } else { 16.0 },

@@ -5,9 +5,10 @@ use crate::cells::{Part, Rules};
 use crate::jobs::{self, Analysis};
 use crate::ring::{self, Cue, Method, Source};
 
-pub(super) const KUNZ: &str = "Kunz et al. (2021). A neural code for egocentric spatial maps in the human medial temporal lobe.  Neuron.";
-pub(super) const RODRIGUEZ: &str = "Rodriguez (2010). Neural decoding of goal locations in spatial navigation in humans with fMRI.  Human Brain Mapping.";
-pub(super) const BERNARD: &str = "Bernard (2024). Characterising the neural compass across the human lifespan: a multimethod investigation. Doctoral thesis, Otto von Guericke University Magdeburg.";
+const KUNZ: &str = "Kunz et al. (2021). A neural code for egocentric spatial maps in the human medial temporal lobe.  Neuron.";
+const RODRIGUEZ: &str = "Rodriguez (2010). Neural decoding of goal locations in spatial navigation in humans with fMRI.  Human Brain Mapping.";
+const NAU: &str = "Nau, Navarro Schröder, Frey and Doeller (2020). Nature Communications 11, 3247.";
+const BERNARD: &str = "Bernard (2024). Characterising the neural compass across the human lifespan: a multimethod investigation. Doctoral thesis, Otto von Guericke University Magdeburg.";
 
 pub struct Methods {
     pub text: String,
@@ -88,6 +89,7 @@ pub(super) fn decode(report: &jobs::decode::Report) -> Methods {
     );
     let sentences = [
         report.headline.as_ref().map(|decoding| {
+if !decoding.choices.is_empty() { return format!("{size} were classified by {SVM}, and scored by {} cross-validation.", decoding.cv.label()); }
             format!(
                 "{size} were classified by partial least squares with up to {} components on centred, unscaled voxels (Rodriguez 2010), and scored by {} cross-validation against the share of the largest class.",
                 decoding.accuracy_by_k.len(),
@@ -96,7 +98,95 @@ pub(super) fn decode(report: &jobs::decode::Report) -> Methods {
         }),
         (shuffles > 0).then(|| format!("The p value came from {} permutations of the labels within runs, whole trials at a time.", count(shuffles))),
     ];
-    Methods::new(sentences, report.recipe.seed, &[RODRIGUEZ])
+    Methods::new(
+        sentences,
+        report.recipe.seed,
+        &[
+            if report
+                .headline
+                .as_ref()
+                .is_some_and(|decoding| !decoding.choices.is_empty())
+            {
+                BERNARD
+            } else {
+                RODRIGUEZ
+            },
+        ],
+    )
+}
+
+const SVM: &str = "a linear SVM (Bernard 2024) whose z-scoring, ANOVA choice of 25, 50 or 100% of the voxels, and C from 0.001 to 1000 came from inner folds of the training data alone";
+
+pub(super) fn scans(report: &jobs::scans::Report) -> Methods {
+    use jobs::scans::{Method, ScansJob};
+    let settings = <ScansJob as jobs::Study>::settings_in(&report.recipe.analysis)
+        .cloned()
+        .unwrap_or_default();
+    let (classes, several) = (report.classes.join(", "), report.subjects.len() > 1);
+    let data = report.subjects.first().map(|first| {
+let drift = if settings.high_pass_s > 0.0 { format!("cosines for periods above {} s", settings.high_pass_s) } else { "the mean".into() };
+let components = if first.glm.as_ref().is_some_and(|glm| glm.noise_components.iter().any(|&count| count > 0)) { ", principal components of white matter and CSF by the broken-stick rule" } else { "" };
+format!("There were {} participant(s); the first had {} runs at a TR of {} s, and {} voxels in {} region(s). Each run had {} confounds{components} and {drift} regressed out.", report.subjects.len(), first.runs, first.tr, count(first.voxels.len()), first.regions.len(), first.confounds)
+});
+    let shifted = report
+        .recipe
+        .import
+        .get("onset-shift")
+        .map(|shift| format!("Onsets were moved by {shift} s."));
+    let (method, source) = match report.method {
+        Method::Pls => (
+            format!(
+                "Each event of {classes} gave the mean of the volumes {} to {} s after its end. These were classified by partial least squares with up to {} components (Rodriguez 2010), leaving out one run at a time where there were several.",
+                settings.lag_s,
+                settings.lag_s + settings.window_s,
+                settings.components
+            ),
+            RODRIGUEZ,
+        ),
+        Method::Glm => (
+            format!(
+                "Each run was fitted by least squares with the canonical haemodynamic response and its derivative, and the contrast {} was combined over runs by fixed effects. The t maps of {classes}, one for each {}, were classified by {SVM}, leaving out one run at a time.",
+                report.contrast.clone().unwrap_or_default(),
+                if settings.maps == crate::voxels::Grain::Run {
+                    "run"
+                } else {
+                    "trial"
+                }
+            ),
+            BERNARD,
+        ),
+        Method::Encode => (
+            format!(
+                "Heading was modelled by circular kernels of eight widths from 10 to 60° (Nau et al. 2020). Ridge regression, with λ chosen {} by leaving out training runs, predicted the middle run, and {} shuffles of the weights turned r into Z.",
+                if settings.own_lambda {
+                    "for each voxel"
+                } else {
+                    "for each region"
+                },
+                settings.shuffles
+            ),
+            NAU,
+        ),
+    };
+    let permuted = (report.permutations > 0).then(|| {
+        format!(
+            "Accuracy was ranked among {} permutations of all labels within runs.",
+            count(report.permutations)
+        )
+    });
+    Methods::new(
+        [
+            data,
+            shifted,
+            Some(method),
+            permuted,
+            several.then(|| {
+                "Participants entered t tests with Bonferroni's correction over regions.".into()
+            }),
+        ],
+        report.recipe.seed,
+        &[source],
+    )
 }
 
 fn network(settings: &ring::Settings) -> String {

@@ -18,6 +18,7 @@ mod presented;
 mod printable;
 pub mod recording;
 pub mod ring;
+pub mod scans;
 mod scene;
 mod table;
 mod theme;

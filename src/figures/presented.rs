@@ -1,7 +1,7 @@
 //! What every report can say of itself, without its job or its files.
 
 use super::words::number;
-use super::{Exhibit, answers, cells, lab, methods, voxels};
+use super::{Exhibit, answers, cells, lab, methods, scans, voxels};
 use crate::jobs::{self, Analysis, Recipe};
 use serde::{Deserialize, Deserializer};
 
@@ -25,6 +25,7 @@ pub fn read_report<'de, D: Deserializer<'de>>(
     Ok(match analysis {
         Analysis::Cells(_) => Box::new(jobs::cells::Report::deserialize(from)?),
         Analysis::Decode(_) => Box::new(jobs::decode::Report::deserialize(from)?),
+        Analysis::Scans(_) => Box::new(jobs::scans::Report::deserialize(from)?),
         Analysis::RingTurn(_) => Box::new(jobs::ring_turn::Report::deserialize(from)?),
         Analysis::RingLab(_) => Box::new(jobs::ring_lab::Report::deserialize(from)?),
         Analysis::RingAnswers(_) => Box::new(jobs::ring_answers::Report::deserialize(from)?),
@@ -117,5 +118,17 @@ presented!(
             headline: _report.turn.as_ref().map(words),
             ..Exhibit::default()
         }]
+    }
+);
+
+presented!(
+    jobs::scans::Report,
+    methods::scans,
+    |report| [&report.warnings[..], &report.problems].concat(),
+    {
+        [scans::exhibit(report)]
+            .into_iter()
+            .chain(report.subjects.iter().map(scans::slices))
+            .collect()
     }
 );

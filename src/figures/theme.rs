@@ -79,6 +79,12 @@ pub fn signed(share: f64) -> Colour {
     from_map(colorous::RED_BLUE, 1.0 - share)
 }
 
+/// From black to white, for images.
+pub fn grey(share: f64) -> Colour {
+    let level = (255.0 * share) as u8;
+    RGBAColor(level, level, level, 1.0)
+}
+
 /// The cyclic map for angles.
 pub fn angle(radians: f64) -> Colour {
     from_map(colorous::RAINBOW, (radians / TAU + 0.5).rem_euclid(1.0))

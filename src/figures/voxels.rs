@@ -1,23 +1,36 @@
 //! The figures, tables and sentence of a decoding. A figure is `None` until its result is in.
 
 use super::axes::{Axes, Axis, ColourBar, Swatch, legend, round_ticks};
+use super::heat::Heat;
 use super::scene::{Align, Scene};
 use super::theme::{Colour, Theme, translucent};
 use super::words::{count, number, p_value, percent};
 use super::{Exhibit, Figure, Table, Value};
 use crate::jobs::decode::Report;
+use crate::math::{clusters::Grid, stats::mean_of};
+use crate::voxels::svm::{COSTS, PERCENTS};
 use crate::voxels::{Decoding, Limit, Scheme};
 
 const BASELINE: &str = "Naive baseline";
 
 fn headline(report: &Report) -> Option<String> {
     let decoding = report.headline.as_ref()?;
-    let correct = (decoding.accuracy * report.labels.len() as f64).round() as usize;
+    let correct = decoding
+        .predicted
+        .iter()
+        .zip(&report.labels)
+        .filter(|(a, b)| a == b)
+        .count();
     let p = report.p.map_or(String::new(), |p| {
         format!(" (permutation p = {})", p_value(p))
     });
     Some(format!(
-        "PLS names the right class for {} of {} samples by {}: {}, against a naive baseline of {}{p}.",
+        "{} names the right class for {} of {} samples by {}: {}, against a naive baseline of {}{p}.",
+        if decoding.choices.is_empty() {
+            "PLS"
+        } else {
+            "The SVM"
+        },
         count(correct),
         count(report.labels.len()),
         decoding.cv.label(),
@@ -27,15 +40,16 @@ fn headline(report: &Report) -> Option<String> {
 }
 
 pub fn decoding(report: &Report) -> Exhibit {
+    let own = report.headline.as_ref();
     let figures = [
-        accuracy,
-        accuracy_by_k,
-        confusion,
-        component_scores,
-        permutations,
-        regions,
-    ]
-    .map(|make| make(report));
+        accuracy(report),
+        accuracy_by_k(report),
+        own.and_then(grid_search),
+        own.map(|own| confusion(own, &report.classes)),
+        component_scores(report),
+        own.and_then(|own| permutations(own, &report.null_accuracies, report.p)),
+        regions(report),
+    ];
     let tables = [
         summary_table,
         by_k_table,
@@ -166,7 +180,7 @@ fn regions(report: &Report) -> Option<Figure> {
 
 fn accuracy_by_k(report: &Report) -> Option<Figure> {
     let (decodings, baseline) = (decodings(report)?, report.baseline);
-    let most = decodings[0].accuracy_by_k.len();
+    let most = Some(decodings[0].accuracy_by_k.len()).filter(|&most| most > 0)?;
     let ending = match decodings[0].limit {
         Some((Limit::Fitted, used)) => {
             format!(" After {used} a fold fits its training labels exactly, and stops.")
@@ -214,15 +228,61 @@ fn accuracy_by_k(report: &Report) -> Option<Figure> {
     }))
 }
 
-fn confusion(report: &Report) -> Option<Figure> {
-    let (decoding, classes) = (report.headline.as_ref()?, report.classes.clone());
+/// The inner accuracy of each C and share of voxels, over the outer folds of an SVM.
+pub(super) fn grid_search(decoding: &Decoding) -> Option<Figure> {
+    let mean = |pair: usize| {
+        Some(
+            100.0
+                * mean_of(
+                    decoding
+                        .choices
+                        .iter()
+                        .map(|choice| Some(choice.inner[pair])),
+                )?,
+        )
+    };
+    let axes = [
+        Axis::categories("C", &COSTS.map(|cost| cost.to_string())),
+        Axis::categories(
+            "Voxels kept (%)",
+            &PERCENTS.map(|percent| percent.to_string()),
+        ),
+    ];
+    let heat = Heat::new(
+        axes,
+        Grid {
+            columns: COSTS.len(),
+            rows: PERCENTS.len(),
+            wraps: false,
+        },
+        (0..COSTS.len() * PERCENTS.len()).map(mean).collect(),
+        ColourBar::amounts("Inner accuracy (%)", 100.0),
+    );
+    let chosen = |pair: &usize| {
+        decoding.choices.iter().any(|choice| {
+            (choice.cost, choice.percent)
+                == (
+                    COSTS[pair / PERCENTS.len()],
+                    PERCENTS[pair % PERCENTS.len()],
+                )
+        })
+    };
+    let outlined = Some((
+        "Chosen by a fold",
+        (0..heat.values.len()).filter(chosen).collect(),
+    ));
+    (!decoding.choices.is_empty()).then(|| Heat { outlined, ..heat }.figure("Grid search", "Each fold chooses on its own training runs. Ties go to the smallest C, and then the fewest voxels."))
+}
+
+pub(super) fn confusion(decoding: &Decoding, classes: &[String]) -> Figure {
+    let classes = classes.to_vec();
     let caption = format!(
         "Samples by true and predicted class, by {}. Balanced accuracy is {}.",
         decoding.cv.label(),
         percent(decoding.balanced_accuracy)
     );
     let counts = decoding.confusion.clone();
-    Some(Figure::new("Confusion matrix", caption, move |scene| {
+    Figure::new("Confusion matrix", caption, move |scene| {
         let bar = ColourBar::amounts("Share of true class (%)", 100.0);
         let frame = Axes::new(
             Axis::categories("Predicted class", &classes),
@@ -258,7 +318,7 @@ fn confusion(report: &Report) -> Option<Figure> {
             }
         }
         scene.probe_nearest(spots, 0.7 * frame.scale());
-    }))
+    })
 }
 
 fn component_scores(report: &Report) -> Option<Figure> {
@@ -306,17 +366,15 @@ fn component_scores(report: &Report) -> Option<Figure> {
     }))
 }
 
-fn permutations(report: &Report) -> Option<Figure> {
-    let (observed, null) = (report.headline.as_ref()?.accuracy, &report.null_accuracies);
-    let outcome = report
-        .p
-        .map_or(" so far".into(), |p| format!(": p = {}", p_value(p)));
+pub(super) fn permutations(decoding: &Decoding, null: &[f64], p: Option<f64>) -> Option<Figure> {
+    let observed = decoding.accuracy;
+    let outcome = p.map_or(" so far".into(), |p| format!(": p = {}", p_value(p)));
     let caption = format!(
         "Accuracy under {} shuffles of the labels within runs{outcome}.",
         count(null.len())
     );
     // Accuracy comes in steps of one sample, so a bar takes a whole number of them.
-    let samples = report.labels.len();
+    let samples = decoding.predicted.len();
     let per_bar = samples.div_ceil(60);
     let mut counts = vec![0usize; samples / per_bar + 1];
     null.iter()
@@ -398,7 +456,7 @@ fn summary_table(report: &Report) -> Option<Table> {
 }
 
 fn by_k_table(report: &Report) -> Option<Table> {
-    let decodings = decodings(report)?;
+    let decodings = decodings(report).filter(|all| all[0].choices.is_empty())?;
     let row = |k: usize| {
         [Value::number(k as f64, 0)]
             .into_iter()
@@ -448,7 +506,20 @@ fn samples_table(report: &Report) -> Option<Table> {
     let mut columns = ["Sample", "True class", "Predicted class"]
         .map(str::to_owned)
         .to_vec();
-    columns.extend(report.classes.iter().map(|class| format!("Score {class}")));
+    let pairs = (0..report.classes.len()).flat_map(|a| {
+        report.classes[a + 1..]
+            .iter()
+            .map(move |b| format!("{b} over {}", report.classes[a]))
+    });
+    columns.extend(if decoding.choices.is_empty() {
+        report
+            .classes
+            .iter()
+            .map(|class| format!("Score {class}"))
+            .collect::<Vec<_>>()
+    } else {
+        pairs.collect()
+    });
     columns.extend((1..=report.component_scores.len()).map(|k| format!("Component {k}")));
     let row = |row: usize| {
         let names = [

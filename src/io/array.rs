@@ -19,6 +19,8 @@ pub struct File {
     pub left_out: Option<String>,
     /// Whether it was left out for having no rows, as a silent cell's or a failed copy has none.
     pub is_blank: bool,
+    /// The bytes of an image or its sidecar, which only the import of scans opens.
+    pub unopened: Option<super::Source>,
     /// Why the file, which is meant to be data, cannot be read.
     pub broken: Option<String>,
 }

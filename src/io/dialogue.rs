@@ -1,7 +1,7 @@
 //! The exchange with the user over one import: their choices come in, and the review goes out.
 
 use super::{
-    Choices, Finding, Fix, ImportOption, Imported, Offer, Result, Review, Warning,
+    Choices, Finding, Fix, Found, ImportOption, Imported, Offer, Result, Review, Warning,
     array::File,
     names,
     options::{self, DECIMAL, DELIMITER, ENCODING, SKIP},
@@ -48,8 +48,45 @@ impl<'a> Dialogue<'a> {
         }
     }
 
-    /// Reports what the readers met, and refuses bad choices and unreadable files.
+    /// Reports what the readers met, and refuses bad choices, unreadable files, and files without any array.
     pub fn open(&mut self, files: &[&File]) -> Result<()> {
+        self.survey(files)?;
+        require!(
+            files.iter().any(|file| !file.arrays.is_empty()),
+            "{}: {}",
+            files[0].name,
+            files[0]
+                .left_out
+                .as_deref()
+                .unwrap_or("It holds no arrays of numbers.")
+        );
+        Ok(())
+    }
+
+    pub fn list(&mut self, found: Found) {
+        self.review.found.retain(|other| other.file != found.file);
+        self.review.found.push(found);
+    }
+
+    pub fn offer_to_skip(&mut self, unreadable: &[&str]) {
+        let all: Vec<&str> = self
+            .stated(&SKIP)
+            .into_iter()
+            .chain(unreadable.iter().copied())
+            .collect();
+        self.offer(
+            format!("{} cannot be read.", names::some_of(unreadable)),
+            if unreadable.len() > 1 {
+                "Leave them out"
+            } else {
+                "Leave it out"
+            },
+            &[(SKIP, all.join(","))],
+        );
+    }
+
+    /// The same, where files need hold no arrays.
+    pub fn survey(&mut self, files: &[&File]) -> Result<()> {
         for file in files {
             self.review.found.extend(file.found());
             for warning in &file.warnings {
@@ -72,21 +109,10 @@ impl<'a> Dialogue<'a> {
         require!(!files.is_empty(), "No file was given.");
         if let Some((file, reason)) = files.iter().find_map(|f| Some((f, f.broken.as_ref()?))) {
             if files.iter().any(|file| !file.arrays.is_empty()) {
-                let all: Vec<&str> = skipped.into_iter().chain([file.name.as_str()]).collect();
-                let text = format!("{} cannot be read.", file.name);
-                self.offer(text, "Leave it out", &[(SKIP, all.join(","))]);
+                self.offer_to_skip(&[&file.name]);
             }
             return Err(Invalid(format!("{}: {reason}", file.name)));
         }
-        require!(
-            files.iter().any(|file| !file.arrays.is_empty()),
-            "{}: {}",
-            files[0].name,
-            files[0]
-                .left_out
-                .as_deref()
-                .unwrap_or("It holds no arrays of numbers.")
-        );
         Ok(())
     }
 
@@ -223,8 +249,13 @@ impl<'a> Dialogue<'a> {
     }
 
     pub fn warn(&mut self, text: impl Into<String>) {
-        let text = text.into();
-        self.review.warnings.push(Warning { text, fix: None });
+        let warning = Warning {
+            text: text.into(),
+            fix: None,
+        };
+        if !self.review.warnings.contains(&warning) {
+            self.review.warnings.push(warning);
+        }
     }
 
     /// Warns, and offers the choices that would settle it. The text ends with them too, for

@@ -12,6 +12,10 @@ pub const MATRIX: u64 = 80_000_000;
 /// How many times an archive may expand, once past the size that is always unpacked.
 pub const EXPANSION: u64 = 500;
 pub const ALWAYS_UNPACKED: u64 = 1 << 25;
+/// Voxels of one volume, volumes of one image, and masked voxels times volumes of all participants.
+pub const VOXELS: usize = 40_000_000;
+pub const VOLUMES: usize = 100_000;
+pub const SERIES: u64 = 150_000_000;
 /// Rows of tracking.
 pub const FRAMES: usize = 20_000_000;
 /// Cells in one recording.

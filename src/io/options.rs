@@ -4,7 +4,7 @@
 use super::{ImportOption, Result};
 use crate::data::require;
 
-const fn option(
+pub(super) const fn option(
     key: &'static str,
     label: &'static str,
     form: &'static str,

@@ -2,6 +2,7 @@
 //! else was asked for. The population follows in a sequel, since it needs all of those.
 
 use super::path_check::{self, PathCheck, Planted};
+use super::recent::Recent;
 use super::{Analysis, Job, Opened, Recipe, Study};
 use crate::cells::population::{Cohort, Population};
 pub use crate::cells::{CellReport, Part};
@@ -11,7 +12,7 @@ use crate::math::random::stream;
 use crate::simulate::Kind;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::sync::{Arc, OnceLock};
 
 /// A session's designs take tens of megabytes, so tasks keep only the last few.
 const KEPT_SESSIONS: usize = 3;
@@ -156,7 +157,7 @@ pub struct CellsJob {
 struct Sessions {
     /// For figures and summaries, which build no designs.
     light: OnceLock<Vec<OnceLock<Session>>>,
-    working: Mutex<Vec<(usize, Arc<Session>)>>,
+    working: Recent<usize, Session, KEPT_SESSIONS>,
     path_warnings: OnceLock<Vec<String>>,
 }
 
@@ -391,19 +392,9 @@ impl CellsJob {
     }
 
     fn working(&self, recording: usize) -> Arc<Session> {
-        let mut kept = self
-            .sessions
+        self.sessions
             .working
-            .lock()
-            .unwrap_or_else(PoisonError::into_inner);
-        let found = kept
-            .iter()
-            .position(|(index, _)| *index == recording)
-            .map(|at| kept.remove(at).1);
-        let session = found.unwrap_or_else(|| Arc::new(self.new_session(recording)));
-        kept.insert(0, (recording, session.clone()));
-        kept.truncate(KEPT_SESSIONS);
-        session
+            .get(recording, || self.new_session(recording))
     }
 
     /// Calls `work` on the path that falls to this one of `count` planted cells. The paths that can be

@@ -2,24 +2,45 @@
 //! permutations in batches.
 
 use super::{Analysis, Job, Opened, Recipe, Study};
-use crate::data::{Invalid, Samples};
+use crate::data::{Invalid, Region, Samples};
 use crate::math::{random::stream, stats::permutation_p};
-use crate::voxels::{COMPONENTS, Decoder, Decoding, Limit, PERMUTATIONS, Region, Scheme, regions};
+use crate::voxels::svm::{Nested, TOLERANCE};
+use crate::voxels::{COMPONENTS, Decoder, Decoding, Exchangeable, Limit, PERMUTATIONS, Scheme};
 use serde::{Deserialize, Serialize};
 use std::sync::{Arc, OnceLock};
 
 /// Permutations per task.
 const BATCH: usize = 10;
-/// Leave-one-out that beats leave-one-run-out by more than this is said to leak.
-const LEAK: f64 = 0.05;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Method {
+    #[default]
+    Pls,
+    Svm,
+}
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Settings {
+    pub method: Method,
+    /// If empty, all.
+    pub classes: Vec<String>,
     pub components: usize,
     /// The scheme of the headline and the permutations. If absent: by run where there are several.
     pub cv: Option<Scheme>,
-    pub permutations: usize,
+    /// If absent: 199 for PLS, and none for the SVM, which takes far longer.
+    pub permutations: Option<usize>,
+}
+
+impl Settings {
+    pub fn permutations(&self) -> usize {
+        self.permutations.unwrap_or(if self.method == Method::Pls {
+            PERMUTATIONS.default as usize
+        } else {
+            0
+        })
+    }
 }
 
 impl Default for Settings {
@@ -27,7 +48,9 @@ impl Default for Settings {
         Self {
             components: COMPONENTS.default as usize,
             cv: None,
-            permutations: PERMUTATIONS.default as usize,
+            permutations: None,
+            method: Method::Pls,
+            classes: Vec::new(),
         }
     }
 }
@@ -98,10 +121,15 @@ impl Study for DecodeJob {
 
     fn new(opened: &Opened<Samples>, settings: &Settings, seed: u32) -> Result<Self, Invalid> {
         COMPONENTS.check(settings.components as f64)?;
-        PERMUTATIONS.check(settings.permutations as f64)?;
+        PERMUTATIONS.check(settings.permutations() as f64)?;
         let samples = opened.usable()?.remove(0);
         let in_table =
             |reason: Invalid| Invalid(format!("{}: {reason}", opened.parts[0].review.name));
+        let samples = if settings.classes.is_empty() {
+            samples
+        } else {
+            Arc::new(samples.of_classes(&settings.classes).map_err(in_table)?)
+        };
         let constant = Decoder::check(&samples).map_err(in_table)?;
         let has_runs = samples.runs().is_some_and(|runs| runs.names().len() > 1);
         let cv = settings.cv.unwrap_or(if has_runs {
@@ -109,12 +137,19 @@ impl Study for DecodeJob {
         } else {
             Scheme::Sample
         });
-        cv.folds(&samples).map_err(in_table)?;
+        let by_pls = settings.method == Method::Pls;
+        if by_pls {
+            cv.folds(&samples)
+        } else {
+            Nested::check(&samples, cv)
+        }
+        .map_err(in_table)?;
 
         let mut warnings = opened.warnings();
-        warnings.extend(constant_warning(&samples, &constant));
-        let mut tasks = vec![Task::CrossValidate(cv), Task::Components];
-        let regions = regions(&samples);
+        warnings.extend(constant_warning(&samples, &constant).filter(|_| by_pls));
+        let mut tasks = vec![Task::CrossValidate(cv)];
+        tasks.extend(by_pls.then_some(Task::Components));
+        let regions = Region::named_by(samples.voxels());
         tasks.extend((0..regions.len()).map(Task::Region));
         let other = if cv == Scheme::Run {
             Scheme::Sample
@@ -122,12 +157,12 @@ impl Study for DecodeJob {
             Scheme::Run
         };
         match other.folds(&samples) {
-            Ok(_) => tasks.push(Task::CrossValidate(other)),
+            Ok(_) => tasks.extend(by_pls.then_some(Task::CrossValidate(other))),
             Err(reason) if has_runs => warnings.push(format!("There is no {} result. {reason}", other.label())),
             Err(_) => warnings.push("No runs are known, so neighbouring samples may leak into each other and raise the accuracy. Name a run column if there is one.".into()),
         }
         tasks.extend(
-            (0..settings.permutations)
+            (0..settings.permutations())
                 .step_by(BATCH)
                 .map(Task::Permutations),
         );
@@ -171,17 +206,11 @@ impl DecodeJob {
                 .find(|d| d.cv == cv)
                 .map(|d| d.accuracy)
         };
-        if let Some((sample, run)) = accuracy(Scheme::Sample)
-            .zip(accuracy(Scheme::Run))
-            .filter(|(sample, run)| sample - run > LEAK)
-        {
-            warnings.push(format!(
-                "Leave-one-out gives {:.1}% and leave-one-run-out {:.1}%. The first leaks, because samples of one run \
-                 share noise, and it trains on more rows. Report the second.",
-                100.0 * sample,
-                100.0 * run
-            ));
-        }
+        warnings.extend(
+            accuracy(Scheme::Sample)
+                .zip(accuracy(Scheme::Run))
+                .and_then(|(sample, run)| super::scans::leak_warning(sample, run)),
+        );
         warnings
     }
 }
@@ -229,7 +258,40 @@ impl Job for DecodeJob {
                 .as_ref()
                 .ok()
         };
+        let numbered = |first: usize| {
+            (first..self.settings.permutations().min(first + BATCH))
+                .map(|number| stream(self.recipe.seed, &format!("permutation/{number}")))
+        };
+        let (labels, all) = (self.samples.labels().of_row(), || {
+            (0..self.samples.voxels().len()).collect::<Vec<_>>()
+        });
+        let by_svm = |columns: &[usize], labellings: &[Vec<usize>]| {
+            Nested::new(&self.samples, columns, self.cv, TOLERANCE)
+                .map(|nested| nested.decode(labellings))
+                .unwrap_or_default()
+        };
+        let is_svm = self.settings.method == Method::Svm;
         match self.tasks[task] {
+            Task::CrossValidate(_) if is_svm => {
+                Output::Decoding(by_svm(&all(), &[labels.to_vec()]).pop())
+            }
+            Task::Region(index) if is_svm => Output::Region(
+                index,
+                by_svm(&self.regions[index].columns, &[labels.to_vec()])
+                    .pop()
+                    .map(|decoding| decoding.accuracy),
+            ),
+            Task::Permutations(first) if is_svm => {
+                let labellings: Vec<_> = numbered(first)
+                    .map(|mut rng| Exchangeable::new(&self.samples).permute(labels, &mut rng))
+                    .collect();
+                Output::Permutations(
+                    by_svm(&all(), &labellings)
+                        .iter()
+                        .map(|decoding| decoding.accuracy)
+                        .collect(),
+                )
+            }
             Task::CrossValidate(cv) => {
                 Output::Decoding(decoder().and_then(|decoder| decoder.cross_validate(cv, k).ok()))
             }
@@ -249,22 +311,11 @@ impl Job for DecodeJob {
                         .map(|d| d.accuracy),
                 )
             }
-            Task::Permutations(first) => {
-                let accuracy = |i| {
-                    decoder()?
-                        .permuted_accuracy(
-                            self.cv,
-                            k,
-                            &mut stream(self.recipe.seed, &format!("permutation/{i}")),
-                        )
-                        .ok()
-                };
-                Output::Permutations(
-                    (first..self.settings.permutations.min(first + BATCH))
-                        .filter_map(accuracy)
-                        .collect(),
-                )
-            }
+            Task::Permutations(first) => Output::Permutations(
+                numbered(first)
+                    .filter_map(|mut rng| decoder()?.permuted_accuracy(self.cv, k, &mut rng).ok())
+                    .collect(),
+            ),
         }
     }
 
@@ -308,13 +359,13 @@ impl Job for DecodeJob {
                 report.null_accuracies.sort_by(f64::total_cmp);
             }
         }
-        let whole = self.settings.permutations > 0
-            && report.null_accuracies.len() == self.settings.permutations;
+        let whole = self.settings.permutations() > 0
+            && report.null_accuracies.len() == self.settings.permutations();
         report.p = report
             .headline
             .as_ref()
             .filter(|_| whole)
-            .map(|headline| permutation_p(headline.accuracy, &report.null_accuracies));
+            .map(|headline| permutation_p(headline.accuracy - 1e-9, &report.null_accuracies));
         report.warnings = self.warnings(report);
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::data::{Invalid, Recording, Samples, require};
 use crate::io::{self, Choices, Imported, Source};
-use crate::simulate::Example;
+
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 use sha2::{Digest, Sha256};
 use std::sync::Arc;
@@ -65,14 +65,6 @@ impl Input {
         (self.bytes.is_none() || self.bytes == other.bytes)
             && (self.hash.is_none() || self.hash == other.hash)
     }
-}
-
-pub fn sources_of(example: Example) -> Vec<Source> {
-    example
-        .files
-        .into_iter()
-        .map(|(name, bytes)| Source::new(name, bytes.into_vec()))
-        .collect()
 }
 
 /// A kind of data that files can be opened as.

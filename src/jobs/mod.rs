@@ -4,15 +4,19 @@
 
 pub mod cells;
 pub mod decode;
+mod examples;
 mod inputs;
 pub mod path_check;
+mod recent;
 mod recipe;
 pub mod ring_answers;
 pub mod ring_lab;
 pub mod ring_turn;
+pub mod scans;
 pub mod shard;
 
-pub use inputs::{Input, Openable, Opened, sources_of};
+pub use examples::{EXAMPLES, add_participant, example, sources_of};
+pub use inputs::{Input, Openable, Opened};
 pub use recipe::{Analysis, Prepared, Recipe};
 
 use crate::data::Invalid;

@@ -5,6 +5,7 @@ use super::decode::{self, DecodeJob};
 use super::ring_answers::{self, RingAnswersJob};
 use super::ring_lab::RingLabJob;
 use super::ring_turn::{self, RingTurnJob};
+use super::scans::{self, ScansJob};
 use super::{Input, Opened, Study};
 use crate::data::{Invalid, SEED, require};
 use crate::io::{Choices, Source};
@@ -38,6 +39,7 @@ pub enum Analysis {
     RingTurn(ring_turn::Settings),
     RingLab(Lab),
     RingAnswers(ring_answers::Settings),
+    Scans(scans::Settings),
 }
 
 /// A recipe's job, with its files read and its settings checked.
@@ -47,6 +49,7 @@ pub enum Prepared {
     RingTurn(RingTurnJob),
     RingLab(RingLabJob),
     RingAnswers(RingAnswersJob),
+    Scans(ScansJob),
 }
 
 /// Evaluates an expression with the job of a [`Prepared`], whichever it is.
@@ -59,6 +62,7 @@ macro_rules! with_job {
             $crate::jobs::Prepared::RingTurn($job) => $body,
             $crate::jobs::Prepared::RingLab($job) => $body,
             $crate::jobs::Prepared::RingAnswers($job) => $body,
+            $crate::jobs::Prepared::Scans($job) => $body,
         }
     };
 }
@@ -125,6 +129,11 @@ impl Recipe {
                 seed,
             )?),
             Analysis::Decode(settings) => Prepared::Decode(DecodeJob::new(
+                &Opened::new(sources, choices)?,
+                settings,
+                seed,
+            )?),
+            Analysis::Scans(settings) => Prepared::Scans(ScansJob::new(
                 &Opened::new(sources, choices)?,
                 settings,
                 seed,

@@ -10,7 +10,6 @@ use crate::data::{Answer, Invalid, Moved, Trajectory};
 use crate::io::{self, Choices, Imported, Source};
 use crate::ring::Habits;
 use crate::ring::lab::{Experiment, Findings, Inputs, Lab, Outcome, Run};
-use crate::simulate;
 
 /// A trajectory that loses more of its turning than this to the top speed is warned of.
 const CLIPPED: f64 = 0.01;
@@ -242,7 +241,7 @@ impl<M> RingLabJob<M> {
         if opened.inputs.is_empty() {
             let example = <Vec<Row>>::EXAMPLES
                 .first()
-                .map(|(name, _)| simulate::example(name))
+                .map(|(name, _)| super::example(name))
                 .transpose()?;
             let example = super::sources_of(example.unwrap_or_default());
             if let Some(file) = example.first() {

@@ -65,6 +65,15 @@ impl TTest {
         })
     }
 
+    /// One-sided, for a positive difference.
+    pub fn upper_p(self) -> f64 {
+        if self.t > 0.0 {
+            self.p / 2.0
+        } else {
+            1.0 - self.p / 2.0
+        }
+    }
+
     /// Against a given mean.
     pub fn one_sample(values: &[f64], against: f64) -> Option<Self> {
         Self::of_estimate(Estimate::of(values.iter().map(|value| value - against))?)

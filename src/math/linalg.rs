@@ -162,3 +162,20 @@ pub fn top_eigen(mut a: Vec<f64>, n: usize) -> (f64, Vec<f64>) {
     let top = super::stats::argmax(a.iter().copied().step_by(n + 1)).unwrap_or(0);
     (a[top * (n + 1)], vectors[top * n..][..n].to_vec())
 }
+
+/// Every eigenvalue of a symmetric matrix with its unit eigenvector, from the largest down. None is
+/// below zero, since the matrices here are sums of squares.
+pub fn eigen(n: usize, entry: impl Fn(usize, usize) -> f64) -> Vec<(f64, Vec<f64>)> {
+    let parts = nalgebra::DMatrix::from_fn(n, n, entry).try_symmetric_eigen(f64::EPSILON, 1000 * n);
+    let mut pairs: Vec<(f64, Vec<f64>)> = match parts {
+        Some(parts) => parts
+            .eigenvalues
+            .iter()
+            .zip(parts.eigenvectors.as_slice().chunks(n))
+            .map(|(value, vector)| (value.max(0.0), vector.to_vec()))
+            .collect(),
+        None => vec![(0.0, vec![0.0; n]); n],
+    };
+    pairs.sort_by(|a, b| b.0.total_cmp(&a.0));
+    pairs
+}

@@ -7,7 +7,9 @@
 pub mod angle;
 pub mod clusters;
 pub mod counts;
+pub mod hrf;
 pub mod inference;
+pub mod lanes;
 pub mod linalg;
 pub mod polygon;
 pub mod random;

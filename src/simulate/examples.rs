@@ -33,26 +33,6 @@ impl Example {
     }
 }
 
-type Maker = fn() -> Result<Example, Invalid>;
-
-/// Each example by its name in links and after `bearings example`.
-pub const EXAMPLES: &[(&str, Maker)] = &[
-    ("cells", cells_example),
-    ("study1", super::studies::study1_example),
-    ("study2", super::studies::study2_example),
-    ("voxels", voxels_example),
-    ("headings", || Ok(super::headings_example())),
-    ("class", || Ok(super::class_example())),
-];
-
-pub fn example(name: &str) -> Result<Example, Invalid> {
-    let (_, make) = EXAMPLES
-        .iter()
-        .find(|(own, _)| *own == name)
-        .ok_or_else(|| Invalid(format!("There is no example \"{name}\".")))?;
-    make()
-}
-
 /// Twenty minutes of foraging in a circle 120 cm wide, with three egocentric bearing cells and four others.
 pub fn cells_example() -> Result<Example, Invalid> {
     let mut rng = stream(1, "cells example");

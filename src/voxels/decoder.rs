@@ -46,46 +46,67 @@ pub struct Decoding {
     pub accuracy: f64,
     /// The mean over classes of that share.
     pub balanced_accuracy: f64,
-    /// The accuracy with 1, 2, … K components.
+    /// For PLS, the accuracy with 1, 2, … K components.
     pub accuracy_by_k: Vec<f64>,
     pub predicted: Vec<String>,
-    /// Each row's held-out prediction for each class.
+    /// Each row's held-out prediction for each class or, for the SVM, its decision for each pair of classes.
     pub scores: Vec<Vec<f64>>,
     /// Counts by true class and then predicted class.
     pub confusion: Vec<Vec<usize>>,
     /// If a fold stopped short of K: why, and after how many components.
     pub limit: Option<(Limit, usize)>,
+    /// For the SVM, what each fold chose.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub choices: Vec<super::svm::Choice>,
 }
 
-/// Columns named `region_number` belong together.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Region {
-    pub name: String,
-    pub columns: Vec<usize>,
-}
-
-/// The regions in order of appearance. There are none unless every column names one, there are 2 to
-/// 50 of them, and each has several columns.
-pub fn regions(samples: &Samples) -> Vec<Region> {
-    let mut regions: Vec<Region> = Vec::new();
-    for (column, voxel) in samples.voxels().iter().enumerate() {
-        let named = voxel
-            .rsplit_once('_')
-            .filter(|(_, number)| number.parse::<u64>().is_ok());
-        let Some((name, _)) = named.filter(|_| regions.len() <= 50) else {
-            return Vec::new();
+impl Decoding {
+    /// From each row's true and predicted class.
+    pub(super) fn new(
+        cv: Scheme,
+        names: &[String],
+        labels: &[usize],
+        winners: &[usize],
+        scores: Vec<Vec<f64>>,
+    ) -> Self {
+        let mut confusion = vec![vec![0; names.len()]; names.len()];
+        labels
+            .iter()
+            .zip(winners)
+            .for_each(|(&label, &winner)| confusion[label][winner] += 1);
+        let accuracy = (0..names.len())
+            .map(|class| confusion[class][class])
+            .sum::<usize>() as f64
+            / labels.len() as f64;
+        let predicted = winners
+            .iter()
+            .map(|&winner| names[winner].clone())
+            .collect();
+        let this = Self {
+            cv,
+            accuracy,
+            balanced_accuracy: 0.0,
+            accuracy_by_k: Vec::new(),
+            predicted,
+            scores,
+            confusion,
+            limit: None,
+            choices: Vec::new(),
         };
-        match regions.iter_mut().find(|region| region.name == name) {
-            Some(region) => region.columns.push(column),
-            None => regions.push(Region {
-                name: name.to_owned(),
-                columns: vec![column],
-            }),
+        Self {
+            balanced_accuracy: mean(
+                &(0..names.len())
+                    .map(|class| this.recall(class))
+                    .collect::<Vec<_>>(),
+            ),
+            ..this
         }
     }
-    let telling =
-        (2..=50).contains(&regions.len()) && regions.iter().all(|region| region.columns.len() > 1);
-    if telling { regions } else { Vec::new() }
+
+    /// The share of a class's rows that were predicted correctly.
+    pub fn recall(&self, class: usize) -> f64 {
+        self.confusion[class][class] as f64 / self.confusion[class].iter().sum::<usize>() as f64
+    }
 }
 
 /// The accuracy of always answering with the largest class.
@@ -222,36 +243,23 @@ impl Decoder {
             }
             limits.extend(model.limit.map(|limit| (limit, model.components.len())));
         }
-        let mut confusion = vec![vec![0; names.len()]; names.len()];
-        labels
-            .iter()
-            .zip(&scores)
-            .for_each(|(&label, scores)| confusion[label][winner(scores)] += 1);
-        let recall = |(class, row): (usize, &Vec<usize>)| {
-            row[class] as f64 / row.iter().sum::<usize>() as f64
-        };
-        let accuracy_by_k: Vec<f64> = correct
-            .iter()
-            .map(|&correct| correct as f64 / labels.len() as f64)
-            .collect();
-        Decoding {
-            cv,
-            accuracy: accuracy_by_k[components - 1],
-            balanced_accuracy: mean(&confusion.iter().enumerate().map(recall).collect::<Vec<_>>()),
-            accuracy_by_k,
-            predicted: scores
+        let (winners, accuracy_by_k): (Vec<usize>, _) = (
+            scores.iter().map(|scores| winner(scores)).collect(),
+            correct
                 .iter()
-                .map(|scores| names[winner(scores)].clone())
+                .map(|&correct| correct as f64 / labels.len() as f64)
                 .collect(),
-            scores,
-            confusion,
+        );
+        Decoding {
+            accuracy_by_k,
             limit: limits.into_iter().min(),
+            ..Decoding::new(cv, names, labels, &winners, scores)
         }
     }
 }
 
 /// The class with the largest score. Ties, also those that rounding has split, go to the first.
-fn winner(scores: &[f64]) -> usize {
+pub(super) fn winner(scores: &[f64]) -> usize {
     let best = scores.iter().copied().fold(f64::NEG_INFINITY, f64::max);
     scores
         .iter()

@@ -3,17 +3,19 @@
 
 use bearings::cells::{Counts, Session};
 use bearings::data::Arena;
+use bearings::jobs::path_check::{KindScore, PathCheck, Plot};
 use bearings::math::angle::{distance, wrap};
+use bearings::math::counts::binomial_upper_p;
 use bearings::math::random::{Stream, stream};
 use bearings::math::stats::quantile;
-use bearings::simulate::{Cell, forage};
+use bearings::simulate::{Cell, Kind, forage};
 use rand::RngExt;
 use std::f64::consts::{PI, TAU};
 
 const RADIUS: f64 = 5000.0;
 const CELLS_PER_PATH: usize = 20;
 
-pub fn anywhere(radius: f64, rng: &mut Stream) -> [f64; 2] {
+fn anywhere(radius: f64, rng: &mut Stream) -> [f64; 2] {
     let (out, angle) = (
         radius * rng.random::<f64>().sqrt(),
         TAU * rng.random::<f64>(),
@@ -117,37 +119,46 @@ fn at_least_90_percent_of_planted_cells_pass_it_and_are_located() {
     assert!(bearing < 15.0, "the bearing should be within half a level");
 }
 
-fn verdict_rate(name: &str, make: fn(&mut Stream) -> Cell) -> f64 {
-    let verdicts = survey(name, 100, make, |session, counts, _, _| {
-        session.verdict(counts).unwrap().egocentric
-    });
-    share(&format!("{name}, verdict"), verdicts.into_iter())
-}
-
-#[test]
-fn the_verdict_finds_planted_cells() {
-    assert!(verdict_rate("planted", planted) >= 0.75);
-}
-
-#[test]
-fn the_verdict_rejects_untuned_and_drifting_cells() {
-    assert!(verdict_rate("untuned", untuned) <= 0.05);
-    assert!(
-        verdict_rate("drifting", |rng| Cell::Drifting {
-            rate_hz: 2.0,
-            period_s: rng.random_range(300.0..6000.0)
-        }) <= 0.05
+/// 100 cells of a kind on five paths, through the product's own path check.
+fn scored(kind: Kind) -> KindScore {
+    let (arena, mut check) = (
+        Arena::circle([0.0; 2], RADIUS).unwrap(),
+        PathCheck::default(),
     );
+    for seed in 0..5 {
+        let track = forage(&arena, 3000.0, 10.0, &mut stream(seed, "path")).unwrap();
+        let plot = Plot {
+            track: &track,
+            session: &Session::new(&track, &arena),
+            seed,
+            surrogates: 199,
+        };
+        (0..CELLS_PER_PATH).for_each(|number| check.add(plot.plant(kind, number)));
+    }
+    println!("{:?}", check.kinds);
+    assert_eq!(check.kinds[0].cells, 100);
+    check.kinds.remove(0)
+}
+
+#[test]
+fn the_verdict_finds_and_locates_planted_cells() {
+    let score = scored(Kind::Bearing);
+    assert!(score.verdict >= 75 && score.point_error.unwrap() * RADIUS < 700.0);
+    // Fewer would be rarer than 1 in 200 for a region that covers 95%.
+    assert!(binomial_upper_p(score.verdict - score.covered.unwrap(), score.verdict, 0.05) > 0.005);
+}
+
+#[test]
+fn the_verdict_rejects_untuned_cells() {
+    assert!(scored(Kind::Untuned).verdict <= 5);
+}
+
+#[test]
+fn the_verdict_rejects_drifting_cells() {
+    assert!(scored(Kind::Drifting).verdict <= 5);
 }
 
 #[test]
 fn the_verdict_rejects_place_times_direction() {
-    let multiplied = |rng: &mut Stream| Cell::PlaceByDirection {
-        peak_hz: 25.0,
-        centre: anywhere(0.8 * RADIUS, rng),
-        width: RADIUS * rng.random_range(0.2..0.5),
-        preferred: rng.random_range(-PI..PI),
-        sharpness: rng.random_range(1.0..4.0),
-    };
-    assert!(verdict_rate("place by direction", multiplied) <= 0.05);
+    assert!(scored(Kind::PlaceByDirection).verdict <= 5);
 }

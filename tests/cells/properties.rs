@@ -92,7 +92,7 @@ proptest! {
         let session = Session::new(&track, &arena());
         let counts = session.bins().count(&SpikeTrain::new("cell", time));
         let shifts = session.draw_shifts(19, &mut stream(1, "shifts"));
-        prop_assert!(session.test_bearing(&counts, &shifts).is_err() && session.verdict(&counts).is_err());
+        prop_assert!(session.test_bearing(&counts, &shifts).is_err() && session.verdict(&counts, &mut stream(1, "region")).is_err());
         session.test_direction(&counts, &shifts);
         session.test_place(&counts, &shifts);
     }
@@ -107,7 +107,7 @@ fn a_linear_track_gets_no_verdict() {
     let session = Session::new(&narrow, &arena());
     assert!(
         session
-            .verdict(&session.bins().count(&spikes))
+            .verdict(&session.bins().count(&spikes), &mut stream(1, "region"))
             .unwrap_err()
             .0
             .contains("too narrow")

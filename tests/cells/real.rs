@@ -100,3 +100,31 @@ fn the_verdict_accepts_published_example_cells() {
         [true; 3]
     );
 }
+
+/// Seventeen cells that their authors, of the Peyrache laboratory, labelled head-direction cells.
+#[test]
+fn the_verdict_rejects_head_direction_cells_that_the_published_test_passes() {
+    let Some(folder) = public_data("cells/peyrache-adn") else {
+        return;
+    };
+    let report = analyse(
+        &folder,
+        &[("skip", "nested-structs.mat"), ("frame-rate", "40")],
+        &[Part::Bearing, Part::Verdict],
+    );
+    let published = report
+        .cells
+        .iter()
+        .filter(|cell| cell.bearing.as_ref().unwrap().published)
+        .count();
+    let accepted = report
+        .cells
+        .iter()
+        .filter(|cell| cell.verdict.as_ref().unwrap().egocentric)
+        .count();
+    println!(
+        "Of {} cells the published test passes {published}, and the verdict {accepted}",
+        report.cells.len()
+    );
+    assert!(report.cells.len() == 17 && accepted <= 1);
+}

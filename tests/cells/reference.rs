@@ -1,6 +1,7 @@
 //! Against statsmodels 0.15, scikit-learn 1.9 and SciPy 1.17. `scripts/fixtures/cells.py` makes the
 //! fixture, binning included.
 
+use crate::support::{assert_close, column};
 use bearings::cells::{Counts, Session};
 use bearings::data::{Arena, SpikeTrain, Track};
 use bearings::math::stats::signed_rank_p;
@@ -29,14 +30,6 @@ struct ExpectedVerdict {
     share: f64,
 }
 
-fn column(table: &str, index: usize) -> Vec<f64> {
-    table
-        .lines()
-        .skip(1)
-        .map(|line| line.split(',').nth(index).unwrap().parse().unwrap())
-        .collect()
-}
-
 fn fixture() -> (Session, Counts, Expected) {
     let [time, x, y, heading] =
         [0, 1, 2, 3].map(|index| column(include_str!("../fixtures/cells/tracking.csv"), index));
@@ -53,17 +46,6 @@ fn fixture() -> (Session, Counts, Expected) {
         counts,
         serde_json::from_str(include_str!("../fixtures/cells/expected.json")).unwrap(),
     )
-}
-
-#[track_caller]
-fn assert_close(ours: &[f64], theirs: &[f64], tolerance: f64) {
-    assert_eq!(ours.len(), theirs.len());
-    for (index, (ours, theirs)) in ours.iter().zip(theirs).enumerate() {
-        assert!(
-            (ours - theirs).abs() < tolerance,
-            "entry {index}: {ours} against {theirs}"
-        );
-    }
 }
 
 #[test]
@@ -133,7 +115,9 @@ fn direction_and_place_match() {
 #[test]
 fn the_verdict_matches_scikit_learn() {
     let (session, counts, expected) = fixture();
-    let verdict = session.verdict(&counts).unwrap();
+    let verdict = session
+        .verdict(&counts, &mut bearings::math::random::stream(1, "region"))
+        .unwrap();
     assert_close(&verdict.fold_gains_bits, &expected.verdict.gains, 1e-2);
     assert_close(&[verdict.share], &[expected.verdict.share], 1e-4);
 }

@@ -5,6 +5,7 @@
 mod common;
 
 mod damage;
+mod events;
 mod formats;
 mod heading;
 mod limits;

@@ -87,7 +87,8 @@ fn cells_has_the_promised_keys() {
         &[],
     );
     assert!(
-        alone["cells"][0]["bearing"] == cell["bearing"]
+        alone["cells"][0]["bearing"]["f"] == cell["bearing"]["f"]
+            && alone["cells"][0]["bearing"]["ranks"] == cell["bearing"]["ranks"]
             && alone["cells"][0].get("verdict").is_none()
     );
 }

@@ -1,26 +1,28 @@
 //! Tables and figures as they are saved.
 
-use bearings::figures::cells::{CellFigures, cells_table};
-use bearings::figures::{Table, Theme, Value, words};
+use bearings::figures::cells::{CellFigures, SECTIONS, cells_table};
+use bearings::figures::{Table, Theme, Value, printable, words};
 use bearings::io::Choices;
-use bearings::jobs::cells::{CellsJob, Settings};
-use bearings::jobs::{Job, Opened, Study};
+use bearings::jobs::cells::{CellsJob, Part, Settings};
+use bearings::jobs::{Job, Opened, Recipe, Study};
 use bearings::simulate::cells_example;
 use std::sync::Arc;
 
 #[test]
 fn names_stay_text_in_svg_csv_and_file_names() {
     let mut example = cells_example().unwrap();
-    example.files[1].1 = example.files[1]
-        .1
+    example.files[1].1 = String::from_utf8_lossy(&example.files[1].1)
         .replace("bearing_left", "<img src=x>&/../")
-        .replace("bearing_ahead", "=1+1");
+        .replace("bearing_ahead", "=1+1")
+        .into_bytes()
+        .into();
     let opened = Opened::new(&crate::sources(example), &Choices::new()).unwrap();
     let job = Arc::new(
         CellsJob::new(
             &opened,
             &Settings {
-                surrogates: 19,
+                surrogates: Some(19),
+                only: [Part::FIRST, Part::FURTHER].concat(),
                 ..Settings::default()
             },
             1,
@@ -28,15 +30,26 @@ fn names_stay_text_in_svg_csv_and_file_names() {
         .unwrap(),
     );
     let report = job.complete();
-    assert!(cells_table(&job, &report).csv().contains("\n'=1+1,"));
+    assert!(cells_table(&report).csv().contains("\n'=1+1,"));
 
     let index = report
         .cells
         .iter()
         .position(|cell| cell.name.starts_with('<'))
         .unwrap();
-    let figures = CellFigures::new(&job, index, &report.cells[index]).all();
-    assert!(figures.len() >= 5);
+    let cell = CellFigures::new(&job, &report, index).unwrap();
+    let page = printable(&report, [cell.printed()]);
+    assert!(page.contains("<td class=\"text\">&lt;img src=x&gt;") && !page.contains("<img"));
+    assert_eq!(
+        Recipe::from_json(&page, "report.html").unwrap(),
+        report.recipe
+    );
+    let exhibits = SECTIONS
+        .iter()
+        .filter_map(|(_, parts)| cell.section(parts))
+        .chain([cell.overview()]);
+    let figures: Vec<_> = exhibits.flat_map(|exhibit| exhibit.figures).collect();
+    assert_eq!(figures.len(), 20);
     for figure in figures {
         let svg = figure.svg(480.0).unwrap();
         assert!(

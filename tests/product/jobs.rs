@@ -43,7 +43,7 @@ pub fn assert_workers_agree<J: Job>(job: &J) {
 fn reports_do_not_depend_on_workers_or_order() {
     assert_workers_agree(&example_cells());
     assert_workers_agree(&example_voxels(&decode::Settings {
-        permutations: 25,
+        permutations: Some(25),
         ..Default::default()
     }));
 }
@@ -118,14 +118,17 @@ fn version_1_recipes_open_whole() {
     };
     assert_eq!(
         (settings.surrogates, &settings.only[..]),
-        (39, &[cells::Part::Bearing, cells::Part::VectorField][..])
+        (
+            Some(39),
+            &[cells::Part::Bearing, cells::Part::VectorField][..]
+        )
     );
     let Analysis::Decode(settings) = &decode.analysis else {
         panic!("{decode:?}")
     };
     assert_eq!(
         (settings.components, settings.cv, settings.permutations),
-        (4, Some(bearings::voxels::Scheme::Sample), 19)
+        (4, Some(bearings::voxels::Scheme::Sample), Some(19))
     );
     let Ok(Prepared::RingTurn(job)) = turn.prepare(&[]) else {
         panic!("{turn:?}")

@@ -8,13 +8,4 @@ mod layers;
 #[cfg(feature = "cli")]
 mod ring;
 
-use bearings::io::Source;
-use bearings::simulate::Example;
-
-fn sources(example: Example) -> Vec<Source> {
-    example
-        .files
-        .into_iter()
-        .map(|(name, text)| Source::new(name, text.into_bytes()))
-        .collect()
-}
+use bearings::jobs::sources_of as sources;

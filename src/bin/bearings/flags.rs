@@ -30,7 +30,33 @@ pub fn number(flags: &ArgMatches, parameter: &Parameter) -> f64 {
 }
 
 pub fn word<'a>(flags: &'a ArgMatches, key: &str) -> Option<&'a str> {
-    flags.get_one::<String>(key).map(String::as_str)
+    flags
+        .try_get_one::<String>(key)
+        .ok()
+        .flatten()
+        .map(String::as_str)
+}
+
+pub fn words(flags: &ArgMatches, key: &str) -> Vec<String> {
+    flags
+        .try_get_many(key)
+        .into_iter()
+        .flatten()
+        .flatten()
+        .cloned()
+        .collect()
+}
+
+/// The value of a flag that only some commands have.
+pub fn given<T: Clone + Send + Sync + 'static>(flags: &ArgMatches, key: &str) -> Option<T> {
+    flags.try_get_one(key).ok().flatten().cloned()
+}
+
+pub fn switch(name: &'static str, help: &'static str) -> Arg {
+    Arg::new(name)
+        .long(name)
+        .action(ArgAction::SetTrue)
+        .help(help)
 }
 
 pub fn paths(help: &'static str) -> Arg {

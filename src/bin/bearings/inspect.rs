@@ -2,36 +2,41 @@
 
 use crate::flags::{choices, import_options, paths, word};
 use crate::output::Output;
-use bearings::data::{Invalid, Recording, Samples};
+use bearings::data::{Invalid, Participant, Recording, Samples};
 use bearings::figures::{Table, Value, recording};
-use bearings::io::{ImportOption, RECORDING_OPTIONS, Review, SAMPLE_OPTIONS, Source};
+use bearings::io::{RECORDING_OPTIONS, Review, SAMPLE_OPTIONS, SCAN_OPTIONS, Source, are_scans};
 use bearings::jobs::Opened;
 use clap::{Arg, ArgMatches, Command};
 
 pub fn command() -> Command {
-    let is_new = |option: &&ImportOption| {
-        RECORDING_OPTIONS
-            .iter()
-            .all(|other| other.key != option.key)
-    };
+    let mut keys = std::collections::BTreeSet::new();
+    let options = [RECORDING_OPTIONS, SAMPLE_OPTIONS, SCAN_OPTIONS]
+        .into_iter()
+        .flatten()
+        .filter(|option| keys.insert(option.key));
     Command::new("inspect")
         .about("Show what is in the files, the roles and units inferred, and why")
-        .arg(paths("A recording or a voxel table").required(true))
+        .arg(paths("A recording, a voxel table or fMRI time series").required(true))
         .arg(
             Arg::new("as")
                 .long("as")
-                .value_parser(["cells", "voxels"])
-                .help("What to read them as [default: cells, unless only voxels fits]"),
+                .value_parser(["cells", "voxels", "scans"])
+                .help("What to read them as [default: scans for images; else cells, unless only voxels fits]"),
         )
-        .args(import_options(
-            RECORDING_OPTIONS
-                .iter()
-                .chain(SAMPLE_OPTIONS.iter().filter(is_new)),
-        ))
+        .args(import_options(options))
 }
 
 pub fn run(flags: &ArgMatches, sources: &[Source], output: &Output) -> Result<(), Invalid> {
     let wanted = word(flags, "as");
+    if wanted.map_or(are_scans(sources.iter().map(Source::name)), |kind| {
+        kind == "scans"
+    }) {
+        return show(
+            "scans",
+            &Opened::<Participant>::new(sources, &choices(flags, SCAN_OPTIONS))?,
+            output,
+        );
+    }
     let recordings = Opened::<Recording>::new(sources, &choices(flags, RECORDING_OPTIONS))?;
     if wanted == Some("voxels") || (wanted.is_none() && recordings.usable().is_err()) {
         let table = Opened::<Samples>::new(sources, &choices(flags, SAMPLE_OPTIONS))?;

@@ -9,39 +9,17 @@ mod present;
 mod recipes;
 mod ring_lab;
 mod shards;
+mod voxels;
 
 use bearings::data::Invalid;
-use bearings::io::SAMPLE_OPTIONS;
 
-use bearings::{data::SEED, ring, simulate, voxels, with_job};
+use bearings::{data::SEED, jobs, ring, with_job};
 use clap::{Arg, ArgAction, ArgMatches, Command};
-use flags::{import_options, parameter, paths};
+use flags::{parameter, paths};
 use output::Output;
 use std::process::ExitCode;
 
 fn command() -> Command {
-    let decode = Command::new("decode")
-        .about("Decode a class from the voxel columns of a table")
-        .arg(
-            paths("The table: one row per sample")
-                .value_name("TABLE")
-                .required(true),
-        )
-        .arg(
-            Arg::new("method")
-                .long("method")
-                .value_parser(["pls"])
-                .default_value("pls")
-                .help("The classifier"),
-        )
-        .arg(
-            Arg::new("cv")
-                .long("cv")
-                .value_parser(["sample", "run"])
-                .help("What each fold leaves out [default: a run, where runs are known]"),
-        )
-        .args([&voxels::COMPONENTS, &voxels::PERMUTATIONS, &SEED].map(parameter))
-        .args(import_options(SAMPLE_OPTIONS));
     let turn = Command::new("turn")
         .about("Turn the head at a constant speed in darkness")
         .args([&ring::SPEED, &ring::SECONDS, &SEED].map(parameter))
@@ -59,10 +37,10 @@ fn command() -> Command {
             "Where its inputs are [default: beside the recipe, or in the current folder]",
         ));
     let example = Command::new("example")
-        .about("Write a simulated example's files into the --out folder")
+        .about("Write a jobsd example's files into the --out folder")
         .arg(
             Arg::new("name").required(true).value_parser(
-                simulate::EXAMPLES
+                jobs::EXAMPLES
                     .iter()
                     .map(|&(name, _)| name)
                     .collect::<Vec<_>>(),
@@ -88,9 +66,9 @@ fn command() -> Command {
                 .value_parser(clap::value_parser!(std::path::PathBuf))
                 .help("Also save the report, recipe, tables and figures here"),
         )
+        .subcommand(cells::command())
+        .subcommands(voxels::commands())
         .subcommands([
-            cells::command(),
-            decode,
             inspect::command(),
             run.arg(shards::flag()),
             shards::merge_command(),
@@ -115,7 +93,7 @@ fn dispatch(matches: &ArgMatches) -> Result<(), Invalid> {
     let given = || files::gather(&flags::given_paths(flags));
     let (recipe, sources) = match names[..] {
         ["cells"] => (cells::recipe(flags), given()?),
-        ["decode"] => (recipes::decode(flags), given()?),
+        [name @ ("decode" | "pls" | "glm" | "encode")] => (voxels::recipe(name, flags), given()?),
         ["ring", "turn"] => (recipes::ring_turn(flags), Vec::new()),
         ["ring", name] => (ring_lab::recipe(name, flags), given()?),
         ["run"] => {
@@ -143,7 +121,7 @@ fn write_example(flags: &ArgMatches, output: &Output) -> Result<(), Invalid> {
             "Name the folder to write to with --out FOLDER.".into(),
         ));
     }
-    let example = simulate::example(flags::word(flags, "name").unwrap_or_default())?;
+    let example = jobs::example(flags::word(flags, "name").unwrap_or_default())?;
     example
         .files
         .iter()

@@ -3,7 +3,7 @@
 use crate::output::{Output, note};
 use bearings::data::Invalid;
 use bearings::figures::cells::{CellFigures, SECTIONS};
-use bearings::figures::{Exhibit, Presented, printable};
+use bearings::figures::{Exhibit, Presented, printable, scans};
 use bearings::jobs::{self, Job, cells::CellsJob};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use rayon::prelude::*;
@@ -37,6 +37,36 @@ impl Shown for jobs::ring_answers::RingAnswersJob {}
 impl Shown for jobs::ring_lab::RingLabJob {
     fn refusal(report: &Self::Report) -> Option<String> {
         report.problem.clone()
+    }
+}
+
+impl Shown for jobs::scans::ScansJob {
+    fn refusal(report: &Self::Report) -> Option<String> {
+        (report.group.is_empty() && !report.problems.is_empty()).then(|| report.problems.join("\n"))
+    }
+
+    fn save_more(
+        job: &Arc<Self>,
+        report: &Self::Report,
+        output: &Output,
+    ) -> Result<Vec<Exhibit>, Invalid> {
+        let mut printed = Vec::new();
+        for (index, subject) in report.subjects.iter().enumerate() {
+            for image in scans::maps(subject)
+                .iter()
+                .filter_map(|map| map.nifti(subject))
+            {
+                let (name, bytes) = image?;
+                output.save(&format!("maps/{name}"), bytes)?;
+            }
+            if let Some(steps) = scans::best_voxel(subject)
+                .and_then(|column| scans::steps(job, report, index, column, None))
+            {
+                output.save_exhibit("", steps.clone())?;
+                printed.push(steps);
+            }
+        }
+        Ok(printed)
     }
 }
 
@@ -109,7 +139,10 @@ pub fn present<J: Shown>(job: J, mut report: J::Report, output: &Output) -> Resu
         let table = exhibit
             .tables
             .first()
-            .filter(|table| table.rows.len() <= MOST_ROWS)
+            .filter(|table| {
+                table.rows.len() <= MOST_ROWS
+                    && (exhibit.headline.is_some() || table.title == "Cells")
+            })
             .map(ToString::to_string);
         exhibit
             .headline

@@ -1,12 +1,10 @@
 //! From flags, or from a saved file, to a recipe.
 
 use crate::files;
-use crate::flags::{choices, number, word};
+use crate::flags::number;
 use bearings::data::{Invalid, Parameter, SEED};
-use bearings::io::SAMPLE_OPTIONS;
-use bearings::jobs::{Analysis, Recipe, decode, ring_turn};
+use bearings::jobs::{Analysis, Recipe, ring_turn};
 use bearings::ring::{self, BACKGROUND_NOISE, DEATH, NEURONS, WEIGHT_NOISE};
-use bearings::voxels::{COMPONENTS, PERMUTATIONS, Scheme};
 use clap::ArgMatches;
 use std::path::PathBuf;
 
@@ -25,24 +23,6 @@ pub fn network(flags: &ArgMatches) -> ring::Settings {
 
 pub fn seeded(analysis: Analysis, flags: &ArgMatches) -> Recipe {
     Recipe::new(analysis, number(flags, &SEED) as u32)
-}
-
-pub fn decode(flags: &ArgMatches) -> Recipe {
-    let settings = decode::Settings {
-        components: number(flags, &COMPONENTS) as usize,
-        cv: word(flags, "cv").map(|cv| {
-            if cv == "run" {
-                Scheme::Run
-            } else {
-                Scheme::Sample
-            }
-        }),
-        permutations: number(flags, &PERMUTATIONS) as usize,
-    };
-    Recipe {
-        import: choices(flags, SAMPLE_OPTIONS),
-        ..seeded(Analysis::Decode(settings), flags)
-    }
 }
 
 pub fn ring_turn(flags: &ArgMatches) -> Recipe {

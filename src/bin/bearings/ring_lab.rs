@@ -1,6 +1,6 @@
 //! The `ring` subcommands for the experiments and for people's trials.
 
-use crate::flags::{choices, import_options, number, parameter, paths, word};
+use crate::flags::{choices, given, import_options, number, parameter, paths, switch, word};
 use crate::recipes::{NETWORK, network, seeded};
 use bearings::data::{Parameter, SEED};
 use bearings::io::{ImportOption, TRAJECTORY_OPTIONS, TRIAL_OPTIONS};
@@ -8,7 +8,7 @@ use bearings::jobs::ring_answers;
 use bearings::jobs::{Analysis, Recipe};
 use bearings::ring::lab::{AGENTS, DRIVE_SPEED, Experiment, Lab, REPLAY, Size, TRIALS};
 use bearings::ring::{self, Cue, Design, Method, Source, Wiring};
-use clap::{Arg, ArgAction, ArgMatches, Command};
+use clap::{Arg, ArgMatches, Command};
 
 const ANSWERS: &str = "answers";
 const WIRING: [&Parameter; 3] = [
@@ -58,12 +58,6 @@ fn options(experiment: Experiment) -> &'static [ImportOption] {
 
 fn command(experiment: Experiment) -> Command {
     let lab = preset(experiment);
-    let switch = |name: &'static str, help: &'static str| {
-        Arg::new(name)
-            .long(name)
-            .action(ArgAction::SetTrue)
-            .help(help)
-    };
     let by_size = |count: &'static Parameter, of: fn(&Lab) -> usize| {
         let full = of(&Lab {
             size: Size::Full,
@@ -150,11 +144,6 @@ fn command(experiment: Experiment) -> Command {
     Command::new(experiment.key())
         .about(experiment.summary())
         .args(args)
-}
-
-/// The value of a flag that only some experiments have.
-fn given<T: Clone + Send + Sync + 'static>(flags: &ArgMatches, key: &str) -> Option<T> {
-    flags.try_get_one(key).ok().flatten().cloned()
 }
 
 pub fn recipe(name: &str, flags: &ArgMatches) -> Recipe {

@@ -2,11 +2,10 @@
 
 mod protocol;
 
-use bearings::data::{Answer as Trial, Moved, Recording, Samples, Trajectory};
+use bearings::data::{Answer as Trial, Moved, Participant, Recording, Samples, Trajectory};
 use bearings::io::{Choices, Source, Storage};
 use bearings::jobs::{Job, Openable, Opened, cells::CellsJob, decode::DecodeJob};
-use bearings::jobs::{ring_answers::RingAnswersJob, ring_lab::RingLabJob};
-use bearings::simulate;
+use bearings::jobs::{ring_answers::RingAnswersJob, ring_lab::RingLabJob, scans::ScansJob};
 use protocol::{NamedFile, Reply, Request, buffers, decode, encode};
 use serde_bytes::ByteBuf;
 use std::io;
@@ -64,7 +63,9 @@ fn load<J: Job>(job: JsValue) -> Result<Loaded, String> {
 fn answer(request: Request, loaded: &mut Option<Loaded>) -> Answer {
     let unknown = |kind: &str| format!("This worker does not know \"{kind}\". Reload the page.");
     match request {
-        Request::Example { name } => encode(&simulate::example(&name).map_err(|reason| reason.0)?),
+        Request::Example { name } => {
+            encode(&bearings::jobs::example(&name).map_err(|reason| reason.0)?)
+        }
         Request::Zip { files } => encode(&ByteBuf::from(
             bearings::io::zip(&sources(files)).map_err(|reason| reason.0)?,
         )),
@@ -76,6 +77,7 @@ fn answer(request: Request, loaded: &mut Option<Loaded>) -> Answer {
             *loaded = None;
             match kind.as_str() {
                 Recording::NAME => open::<Recording>(files, &choices),
+                Participant::NAME => open::<Participant>(files, &choices),
                 Samples::NAME => open::<Samples>(files, &choices),
                 <Vec<Trajectory>>::NAME => open::<Vec<Trajectory>>(files, &choices),
                 <Vec<Trial>>::NAME => open::<Vec<Trial>>(files, &choices),
@@ -87,6 +89,7 @@ fn answer(request: Request, loaded: &mut Option<Loaded>) -> Answer {
             *loaded = None;
             *loaded = Some(match kind.as_str() {
                 CellsJob::NAME => load::<CellsJob>(job),
+                ScansJob::NAME => load::<ScansJob>(job),
                 DecodeJob::NAME => load::<DecodeJob>(job),
                 <RingLabJob>::NAME => load::<RingLabJob>(job),
                 RingAnswersJob::NAME => load::<RingAnswersJob>(job),

@@ -78,6 +78,19 @@ impl Packing {
         })
     }
 
+    /// As NumPy calls it.
+    pub fn name(self) -> String {
+        format!(
+            "{}{}",
+            match self.kind {
+                Kind::Signed => "int",
+                Kind::Unsigned => "uint",
+                Kind::Float => "float",
+            },
+            8 * self.size
+        )
+    }
+
     pub fn size(self) -> usize {
         self.size
     }

@@ -1,11 +1,12 @@
 //! Bytes to named arrays. This module tells formats apart; each reader has a module of its own.
 
 mod archive;
-mod binary;
+pub mod binary;
 mod hdf5;
 mod mat5;
 mod mat73;
 mod neuroscope;
+pub mod nifti;
 mod npy;
 mod nwb;
 mod phy;
@@ -107,8 +108,11 @@ impl Reader<'_> {
                 .iter()
                 .any(|name| names::matches(pattern, name))
         };
-        let unread =
-            |extension: String| names::is_among(&extension, UNREAD) && base != phy::SETTINGS;
+        let unread = |extension: String| {
+            names::is_among(&extension, UNREAD)
+                && base != phy::SETTINGS
+                && !names::is_among(&base, "*mcf.par *mc.par *motion.par")
+        };
         let content = if base.starts_with(['.', '~'])
             || name.contains("__MACOSX/")
             || self.entries.len() > limits::FILES
@@ -123,6 +127,16 @@ impl Reader<'_> {
             Err(File::left_out("It was left out by choice."))
         } else if names::is_among(&base, "readme* license* licence*") {
             Err(File::new("notes, which are not read", Vec::new()))
+        } else if nifti::split_name(&name).is_some() || base.ends_with("bold.json") {
+            let unread = File::left_out(
+                "It belongs to fMRI time series. Open it under Voxels, or with bearings glm, pls or encode.",
+            );
+            Err(
+                open(&mut self.budget).map_or_else(File::broken, |source| File {
+                    unopened: Some(source.renamed(&name)),
+                    ..unread
+                }),
+            )
         } else if unread(names::extension(&name)) || phy::is_unread(&base) {
             Err(File::left_out(
                 "It is not of a kind that holds tracking, spikes or a table.",

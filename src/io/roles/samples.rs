@@ -18,7 +18,9 @@ use crate::{
 use std::collections::HashMap;
 
 pub fn samples(files: &[&File], dialogue: &mut Dialogue) -> Result<Samples> {
-    let pool = Pool::new(files);
+    let joined = super::sample_matrix::joined(files, dialogue);
+    let joined = Vec::from_iter(&joined);
+    let pool = Pool::new(if joined.is_empty() { files } else { &joined });
     let table = table(&pool, dialogue)?;
     let file = &table[0].file.name;
     let mut free: Vec<&Item> = table.iter().collect();

@@ -16,12 +16,12 @@ use crate::math::stats::extent;
 
 const MOST_RUNS: usize = 50;
 
-const HEADING: ImportOption = ImportOption {
+pub(super) const HEADING: ImportOption = ImportOption {
     form: "COLUMN",
     help: "The column of headings.",
     ..options::HEADING
 };
-const UNIT: ImportOption = ImportOption {
+pub(super) const UNIT: ImportOption = ImportOption {
     label: "Time unit",
     form: "s|ms|us|ns|min",
     help: "The unit of the time column.",
@@ -96,7 +96,10 @@ pub fn trajectories(file: &File, dialogue: &mut Dialogue) -> Result<Vec<Trajecto
 }
 
 /// The column, and its values in radians.
-fn heading<'p>(pool: &'p Pool<'p>, dialogue: &mut Dialogue) -> Result<(&'p Item<'p>, Vec<f64>)> {
+pub(super) fn heading<'p>(
+    pool: &'p Pool<'p>,
+    dialogue: &mut Dialogue,
+) -> Result<(&'p Item<'p>, Vec<f64>)> {
     let named = |words| {
         pool.items
             .iter()
@@ -147,7 +150,7 @@ fn heading<'p>(pool: &'p Pool<'p>, dialogue: &mut Dialogue) -> Result<(&'p Item<
 }
 
 /// In seconds.
-fn time(pool: &Pool, heading: &Item, dialogue: &mut Dialogue) -> Result<Vec<f64>> {
+pub(super) fn time(pool: &Pool, heading: &Item, dialogue: &mut Dialogue) -> Result<Vec<f64>> {
     let others = || pool.items.iter().filter(|item| !item.is(heading));
     let named =
         others().find(|item| item.column.role == Role::Time || item.leaf_says(vocabulary::TIME));

@@ -1,0 +1,131 @@
+//! What the user may state about fMRI files.
+
+use crate::io::ImportOption;
+use crate::io::options::{DECIMAL, DELIMITER, ENCODING, HEADING_UNIT, IGNORE, SKIP, TIME, option};
+use crate::io::roles::trajectories::{HEADING, UNIT};
+
+pub const SERIES: ImportOption = option(
+    "series",
+    "Series",
+    "NAME",
+    "Which images or tables hold the time series, by their name without subject and run.",
+);
+pub const TR: ImportOption = option(
+    "tr",
+    "TR (s)",
+    "SECONDS",
+    "The time from one volume to the next.",
+);
+pub const RUNS: ImportOption = option(
+    "runs",
+    "Runs",
+    "COUNT",
+    "Splits one long series into this many runs of equal length.",
+);
+pub const TIME_AXIS: ImportOption = option(
+    "time-axis",
+    "Time runs along",
+    "longer|shorter",
+    "Which side of a bare matrix is time.",
+);
+pub const MASK: ImportOption = option(
+    "mask",
+    "Masks and atlases",
+    "FILES|none",
+    "Each mask is a region, and so is each label of an atlas. * stands for any text.",
+);
+pub const LABELS: ImportOption = option(
+    "labels",
+    "Atlas labels",
+    "LABELS|all",
+    "The labels to use, by number or name, separated by commas.",
+);
+pub const SPHERES: ImportOption = option(
+    "spheres",
+    "Spheres",
+    "NAME:X,Y,Z,RADIUS;…",
+    "Regions around coordinates, in millimetres.",
+);
+pub const NOISE_MASK: ImportOption = option(
+    "noise-mask",
+    "Noise masks",
+    "FILES|none",
+    "White matter and CSF, whose main components are regressed out.",
+);
+pub const RESAMPLE: ImportOption = option(
+    "resample",
+    "Masks on another grid",
+    "refuse|nearest",
+    "Whether such a mask is resampled to the series by nearest neighbour.",
+);
+pub const EVENTS: ImportOption = option(
+    "events",
+    "Events",
+    "FILES|none",
+    "Tables of onset, duration and condition.",
+);
+pub const CONDITION: ImportOption = option(
+    "condition",
+    "Condition",
+    "COLUMN",
+    "The events' column that names their condition.",
+);
+pub const APART: ImportOption = option(
+    "apart",
+    "Set apart by",
+    "COLUMN|none",
+    "A column that tells errors or control trials from the main ones.",
+);
+pub const ONSET_SHIFT: ImportOption = option(
+    "onset-shift",
+    "Onsets moved by (s)",
+    "SECONDS",
+    "Added to every onset.",
+);
+pub const CONFOUNDS: ImportOption = option(
+    "confounds",
+    "Confounds",
+    "FILES|none",
+    "fMRIPrep's confounds, or motion files.",
+);
+pub const CONFOUND_COLUMNS: ImportOption = option(
+    "confound-columns",
+    "Confound columns",
+    "COLUMNS",
+    "Those to regress out, separated by commas; * stands for any text.",
+);
+pub const HEADINGS: ImportOption = option(
+    "headings",
+    "Headings",
+    "FILES|none",
+    "Tables of run, time and heading, with or without each sample's volume.",
+);
+
+/// The options of [`import_scans`](crate::io::import_scans).
+pub const SCAN_OPTIONS: &[ImportOption] = &[
+    SERIES,
+    TR,
+    RUNS,
+    TIME_AXIS,
+    IGNORE,
+    MASK,
+    LABELS,
+    SPHERES,
+    NOISE_MASK,
+    RESAMPLE,
+    EVENTS,
+    CONDITION,
+    APART,
+    ONSET_SHIFT,
+    CONFOUNDS,
+    CONFOUND_COLUMNS,
+    HEADINGS,
+    TIME,
+    UNIT,
+    HEADING,
+    HEADING_UNIT,
+    DELIMITER,
+    DECIMAL,
+    ENCODING,
+    SKIP,
+];

@@ -1,0 +1,240 @@
+//! One participant's files, sorted by what they are.
+
+use super::entities::Entities;
+use super::options::{CONFOUNDS, EVENTS, HEADINGS};
+use crate::data::{Invalid, require};
+use crate::io::array::File;
+use crate::io::dialogue::{Dialogue, NONE};
+use crate::io::read::nifti::{Image, split_name};
+use crate::io::roles::{
+    pool::Pool,
+    sheets::{ONSET, called},
+    vocabulary,
+};
+use crate::io::{Found, ImportOption, Result, Source, names};
+
+pub struct Filed<'a, T> {
+    pub name: &'a str,
+    pub entities: Entities,
+    pub content: T,
+}
+
+pub type Table<'a> = Filed<'a, &'a File>;
+
+#[derive(Default)]
+pub struct Shelf<'a> {
+    pub series: Vec<Filed<'a, Image>>,
+    /// Images of one volume.
+    pub stills: Vec<Filed<'a, Image>>,
+    pub sidecars: Vec<Filed<'a, &'a Source>>,
+    pub events: Vec<Table<'a>>,
+    pub confounds: Vec<Table<'a>>,
+    pub headings: Vec<Table<'a>>,
+    /// Series, if there are no images; and else names of labels, labels of volumes, or nothing of use.
+    pub tables: Vec<Table<'a>>,
+}
+
+/// Whether a list of patterns, separated by commas, names a file.
+pub fn is_listed(list: &str, name: &str) -> bool {
+    let base = names::base(name);
+    list.split(',').any(|pattern| {
+        [
+            name,
+            base,
+            split_name(base).map_or(names::stem(base), |(stem, _)| stem),
+        ]
+        .iter()
+        .any(|name| names::matches(pattern, name))
+    })
+}
+
+/// Takes out the files that the user stated for an option, or else those that seem to be of its kind.
+pub fn take<'a, T>(
+    from: &mut Vec<Filed<'a, T>>,
+    option: &ImportOption,
+    reason: &str,
+    seems: impl Fn(&Filed<'a, T>) -> bool,
+    dialogue: &mut Dialogue,
+) -> Result<Vec<Filed<'a, T>>> {
+    let stated = dialogue.stated(option);
+    let taken: Vec<_> = from
+        .extract_if(.., |file| {
+            stated.map_or_else(|| seems(file), |list| is_listed(list, file.name))
+        })
+        .collect();
+    let bases: Vec<&str> = taken.iter().map(|file| names::base(file.name)).collect();
+    let value = match &bases[..] {
+        [] => NONE.to_owned(),
+        [first, .., last]
+            if bases.len() > 4
+                && taken
+                    .iter()
+                    .all(|file| file.entities.kind == taken[0].entities.kind) =>
+        {
+            format!("*{}", &first[first.len() - shared_end(first, last)..])
+        }
+        all => all.join(","),
+    };
+    dialogue.find(
+        option,
+        stated.unwrap_or(&value),
+        if taken.is_empty() {
+            "no file seems to be such".to_owned()
+        } else {
+            format!("{} file(s): {reason}", taken.len())
+        },
+    );
+    require!(
+        !taken.is_empty() || stated.is_none_or(|list| list.eq_ignore_ascii_case(NONE)),
+        "The option {} names \"{}\", but there is no such file.",
+        option.key,
+        stated.unwrap_or_default()
+    );
+    // What is switched off must not be taken for anything else.
+    from.retain(|file| !seems(file) || !taken.is_empty());
+    Ok(taken)
+}
+
+/// The length of the end that two names share, from its first separator on.
+fn shared_end(a: &str, b: &str) -> usize {
+    a.match_indices(['_', '.'])
+        .map(|(at, _)| &a[at..])
+        .find(|end| b.ends_with(end))
+        .map_or(0, str::len)
+}
+
+/// The file that fits a series best. Two that fit it equally are refused.
+pub fn companion<'s, 'a, T>(
+    files: &'s [Filed<'a, T>],
+    series: &Entities,
+    option: &ImportOption,
+) -> Result<Option<&'s Filed<'a, T>>> {
+    let best = files
+        .iter()
+        .filter_map(|file| file.entities.fit(series))
+        .max();
+    match files
+        .iter()
+        .filter(|file| best.is_some() && file.entities.fit(series) == best)
+        .collect::<Vec<_>>()[..]
+    {
+        [a, b, ..] => Err(Invalid(format!(
+            "Both {} and {} could belong to run {}. Put run-N into their names, or set {} to one of them.",
+            a.name,
+            b.name,
+            series.run_name(),
+            option.key
+        ))),
+        ref one => Ok(one.first().copied()),
+    }
+}
+
+impl<'a> Shelf<'a> {
+    pub fn new(files: &[&'a File], dialogue: &mut Dialogue) -> Result<Self> {
+        let bare_numbers = !files
+            .iter()
+            .any(|file| Entities::of(&file.name, false).has_run());
+        let (mut shelf, mut refusals) = (Self::default(), Vec::new());
+        for &file in files {
+            let (name, entities) = (file.name.as_str(), Entities::of(&file.name, bare_numbers));
+            match (&file.unopened, split_name(name)) {
+                (Some(_), Some((_, ".img"))) => {}
+                (Some(source), Some(_)) => match Image::open(
+                    source,
+                    files.iter().filter_map(|file| file.unopened.as_ref()),
+                ) {
+                    Ok(content) => {
+                        let summary = format!(
+                            "{} volume(s) of {} ({})",
+                            content.volumes, content.space, content.format
+                        );
+                        dialogue.list(Found {
+                            file: name.into(),
+                            name: "image".into(),
+                            summary,
+                        });
+                        if content.volumes > 1 {
+                            &mut shelf.series
+                        } else {
+                            &mut shelf.stills
+                        }
+                        .push(Filed {
+                            name,
+                            entities,
+                            content,
+                        });
+                    }
+                    Err(why) => refusals.push((name, why)),
+                },
+                (Some(content), None) => shelf.sidecars.push(Filed {
+                    name,
+                    entities,
+                    content,
+                }),
+                (None, _) => shelf
+                    .tables
+                    .extend((!file.arrays.is_empty()).then_some(Filed {
+                        name,
+                        entities,
+                        content: file,
+                    })),
+            }
+        }
+        if let Some((name, why)) = refusals.first() {
+            if files.len() > refusals.len() {
+                dialogue.offer_to_skip(&refusals.iter().map(|(name, _)| *name).collect::<Vec<_>>());
+            }
+            return Err(Invalid(format!("{name}: {why}")));
+        }
+        let columns =
+            |file: &Table, test: &dyn Fn(&Pool) -> bool| test(&Pool::new(&[file.content]));
+        let says = |file: &Table, vocabulary: &str| {
+            names::any_among(&names::words(names::base(file.name)), vocabulary)
+        };
+        let (images, others) = (!shelf.series.is_empty(), shelf.tables.len() > 1);
+        shelf.events = take(
+            &mut shelf.tables,
+            &EVENTS,
+            "they have onsets",
+            |file| columns(file, &|pool| called(&pool.items, ONSET).is_some()),
+            dialogue,
+        )?;
+        let is_motion = |pool: &Pool| {
+            called(&pool.items, "transx rotx framewisedisplacement").is_some()
+                || (images && pool.items.len() == 6 && pool.items[0].column.name.is_empty())
+        };
+        let seems = |file: &Table| {
+            says(file, "confound* regressors motion moest rp mcf movpar* par")
+                || columns(file, &is_motion)
+        };
+        shelf.confounds = take(
+            &mut shelf.tables,
+            &CONFOUNDS,
+            "their names or columns say so",
+            seems,
+            dialogue,
+        )?;
+        let eventless = shelf.events.is_empty() && (images || others);
+        let has_heading = |pool: &Pool| {
+            pool.items.len() <= 12
+                && pool.items.iter().any(|item| {
+                    !item.column.name.is_empty()
+                        && item.leaf_says(&[vocabulary::HEADING, vocabulary::ANGLE].join(" "))
+                })
+        };
+        let seems = |file: &Table| {
+            columns(file, &has_heading)
+                || (eventless
+                    && columns(file, &|pool| pool.items.len() <= 4)
+                    && says(file, "head* hd yaw"))
+        };
+        shelf.headings = take(
+            &mut shelf.tables,
+            &HEADINGS,
+            "they have a heading",
+            seems,
+            dialogue,
+        )?;
+        Ok(shelf)
+    }
+}

@@ -1,0 +1,178 @@
+//! One linear model a run, by ordinary least squares (Bernard 2024, section 2.2.11).
+//!
+//! The nuisance is projected out of the data and the task's columns once. Each model, also each single
+//! trial's, is then a small solve, and the nuisance still counts in the degrees of freedom.
+
+use super::Nuisance;
+use crate::data::{Block, Invalid, Run, require};
+use crate::math::hrf;
+use crate::math::linalg::{Cholesky, add_scaled, dot};
+use std::collections::BTreeMap;
+
+/// The step of the time derivative, in seconds.
+const STEP: f64 = 0.1;
+
+/// The response to some events, and its time derivative without its projection on that.
+pub fn regressors(run: &Run, events: &[&Block]) -> [Vec<f64>; 2] {
+    let at = |earlier: f64| -> Vec<f64> {
+        (0..run.volumes)
+            .map(|i| {
+                events
+                    .iter()
+                    .map(|event| {
+                        hrf::to_event(i as f64 * run.tr - earlier - event.onset, event.duration)
+                    })
+                    .sum()
+            })
+            .collect()
+    };
+    let response = at(0.0);
+    let mut slope: Vec<f64> = response
+        .iter()
+        .zip(at(STEP))
+        .map(|(now, before)| (now - before) / STEP)
+        .collect();
+    let overlap = dot(&slope, &response) / dot(&response, &response).max(f64::MIN_POSITIVE);
+    add_scaled(&mut slope, -overlap, &response);
+    [response, slope]
+}
+
+/// Events set apart get regressors of their own.
+pub fn regressor_name(event: &Block) -> String {
+    if event.set.is_empty() {
+        event.condition.clone()
+    } else {
+        format!("{} ({})", event.condition, event.set)
+    }
+}
+
+/// Reads weights such as `2*face - house - cat`. A condition's own name may hold signs and spaces.
+pub fn parse_contrast(text: &str, conditions: &[String]) -> Result<BTreeMap<String, f64>, Invalid> {
+    let (mut weights, spelled) = (BTreeMap::new(), text.replace('−', "-"));
+    let mut rest = spelled.trim();
+    while !rest.is_empty() {
+        let sign = if rest.starts_with('-') { -1.0 } else { 1.0 };
+        let signed = rest
+            .strip_prefix(['+', '-'])
+            .map(str::trim_start)
+            .or(weights.is_empty().then_some(rest))
+            .unwrap_or_default();
+        let (factor, term) = signed
+            .split_once('*')
+            .and_then(|(factor, term)| {
+                Some((
+                    factor
+                        .trim()
+                        .parse()
+                        .ok()
+                        .filter(|factor: &f64| factor.abs() < 1e6)?,
+                    term.trim_start(),
+                ))
+            })
+            .unwrap_or((1.0, signed));
+        let name = conditions
+            .iter()
+            .filter(|name| term.starts_with(name.as_str()))
+            .max_by_key(|name| name.len());
+        let name = name.ok_or_else(|| Invalid(format!("The contrast cannot be read from \"{rest}\" on. Add and subtract conditions, such as a - b or 2*a - b - c. They are {}.", conditions.join(", "))))?;
+        *weights.entry(name.clone()).or_default() += sign * factor;
+        rest = term[name.len()..].trim_start();
+    }
+    require!(
+        weights.values().any(|&weight| weight != 0.0),
+        "The contrast \"{text}\" gives no condition a weight."
+    );
+    Ok(weights)
+}
+
+/// The task's columns of one model, after the nuisance.
+pub struct Model {
+    columns: Vec<Vec<f64>>,
+    gram: Cholesky,
+    pub freedom: usize,
+}
+
+/// A voxel's effect, and the variance of that estimate.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Effect {
+    pub size: f64,
+    pub variance: f64,
+}
+
+impl Effect {
+    /// 0 where the model leaves no residual.
+    pub fn t(self) -> f64 {
+        if self.variance > 0.0 {
+            self.size / self.variance.sqrt()
+        } else {
+            0.0
+        }
+    }
+}
+
+/// A contrast, in the model's orthonormal coordinates.
+pub struct Contrast(Vec<f64>);
+
+impl Model {
+    /// Each group of events gives a response and a derivative.
+    pub fn new(run: &Run, nuisance: &Nuisance, groups: &[Vec<&Block>]) -> Self {
+        let columns: Vec<Vec<f64>> = groups
+            .iter()
+            .flat_map(|events| regressors(run, events))
+            .map(|column| nuisance.residuals(column))
+            .collect();
+        let gram = Cholesky::new((0..columns.len()).map(|i| {
+            columns[..=i]
+                .iter()
+                .map(|other| dot(&columns[i], other))
+                .collect()
+        }));
+        Self {
+            freedom: run.volumes.saturating_sub(nuisance.rank() + gram.rank()),
+            columns,
+            gram,
+        }
+    }
+
+    /// From a weight for each group's response. `None` if the design cannot estimate it.
+    pub fn contrast(&self, weights: &[f64]) -> Option<Contrast> {
+        let wanted: Vec<f64> = weights
+            .iter()
+            .flat_map(|&weight| [weight, 0.0])
+            .chain(std::iter::repeat(0.0))
+            .take(self.columns.len())
+            .collect();
+        let (mut coordinates, mut filter) =
+            (wanted.clone(), vec![0.0; self.columns.first()?.len()]);
+        self.gram.forward(&mut coordinates);
+        let mut solution = coordinates.clone();
+        self.gram.backward(&mut solution);
+        self.columns
+            .iter()
+            .zip(&solution)
+            .for_each(|(column, &share)| add_scaled(&mut filter, share, column));
+        let reached = self.columns.iter().zip(&wanted).all(|(column, weight)| {
+            (dot(column, &filter) - weight).abs() < 1e-5 * dot(&wanted, &wanted).sqrt()
+        });
+        (reached && self.freedom > 0).then_some(Contrast(coordinates))
+    }
+
+    /// Each contrast's effect in one cleaned series.
+    pub fn effects<'a>(
+        &self,
+        series: &[f64],
+        contrasts: &'a [Contrast],
+    ) -> impl Iterator<Item = Effect> + use<'a> {
+        let mut fitted: Vec<f64> = self
+            .columns
+            .iter()
+            .map(|column| dot(column, series))
+            .collect();
+        self.gram.forward(&mut fitted);
+        let variance = (dot(series, series) - dot(&fitted, &fitted)).max(0.0) / self.freedom as f64;
+        contrasts.iter().map(move |Contrast(weights)| Effect {
+            size: dot(weights, &fitted),
+            variance: variance * dot(weights, weights),
+        })
+    }
+}

@@ -1,0 +1,263 @@
+//! A participant's t maps: of a contrast over runs, of each run's conditions, and of single trials
+//! (Bernard 2024, section 2.2.11).
+
+use super::Nuisance;
+use super::glm::{Contrast, Effect, Model, regressor_name, regressors};
+use crate::data::{Block, Categories, Invalid, Participant, Run, Samples, require};
+use crate::math::stats::correlation;
+use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Grain {
+    /// One map for each run and class.
+    #[default]
+    Run,
+    /// One map for each trial, from a model of its own.
+    Trial,
+}
+
+/// A participant, with each run's nuisance.
+pub struct Cleaner<'a> {
+    pub participant: &'a Participant,
+    pub nuisance: Vec<Nuisance>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct FixedEffects {
+    pub t: Vec<f64>,
+    pub freedom: usize,
+    /// The runs that lack one of the contrast's conditions, and were left out.
+    pub runs_left_out: Vec<String>,
+}
+
+/// Pearson's r between two trials' maps of one class and run, by their rows among the samples.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Pair {
+    pub class: String,
+    pub run: String,
+    pub rows: [usize; 2],
+    pub r: f64,
+}
+
+fn by_name(run: &Run) -> BTreeMap<String, Vec<&Block>> {
+    let mut groups = BTreeMap::<_, Vec<_>>::new();
+    run.events
+        .iter()
+        .for_each(|event| groups.entry(regressor_name(event)).or_default().push(event));
+    groups
+}
+
+fn inestimable(what: &str, run: &Run) -> Invalid {
+    Invalid(format!(
+        "The design of run {} cannot estimate {what}: its events lie outside the run, or coincide with other regressors. Check the onsets and the confounds.",
+        run.name
+    ))
+}
+
+impl<'a> Cleaner<'a> {
+    pub fn new(participant: &'a Participant, high_pass: f64) -> Self {
+        Self {
+            participant,
+            nuisance: participant
+                .runs
+                .iter()
+                .map(|run| Nuisance::new(run, high_pass))
+                .collect(),
+        }
+    }
+
+    pub fn runs(&self) -> impl Iterator<Item = (&'a Run, &Nuisance)> {
+        self.participant.runs.iter().zip(&self.nuisance)
+    }
+
+    /// Every column of a run's design, after its name.
+    pub fn design(&self, run: usize) -> Vec<(String, Vec<f64>)> {
+        let own = &self.participant.runs[run];
+        let task = by_name(own).into_iter().flat_map(|(name, events)| {
+            [name.clone(), format!("{name} derivative")]
+                .into_iter()
+                .zip(regressors(own, &events))
+        });
+        task.chain(self.nuisance[run].columns.iter().cloned())
+            .collect()
+    }
+
+    /// Calls `each` with every voxel's column and its effects, model after model.
+    fn fit(
+        &self,
+        run: usize,
+        models: &[(Model, Vec<Contrast>)],
+        mut each: impl FnMut(usize, usize, Effect),
+    ) {
+        for column in 0..self.participant.voxels.len() {
+            let series = self.nuisance[run].clean(self.participant.runs[run].voxel(column));
+            let effects = models
+                .iter()
+                .flat_map(|(model, contrasts)| model.effects(&series, contrasts));
+            effects
+                .enumerate()
+                .for_each(|(map, effect)| each(map, column, effect));
+        }
+    }
+
+    /// The sum of the runs' effects over the root of the sum of their variances.
+    pub fn fixed_effects(&self, weights: &BTreeMap<String, f64>) -> Result<FixedEffects, Invalid> {
+        let (mut sums, mut freedom, mut runs_left_out) = (
+            vec![Effect::default(); self.participant.voxels.len()],
+            0,
+            Vec::new(),
+        );
+        for (index, (run, nuisance)) in self.runs().enumerate() {
+            let groups = by_name(run);
+            if !weights.keys().all(|name| groups.contains_key(name)) {
+                runs_left_out.push(run.name.clone());
+                continue;
+            }
+            let model = Model::new(run, nuisance, &groups.values().cloned().collect::<Vec<_>>());
+            let contrast = model
+                .contrast(
+                    &groups
+                        .keys()
+                        .map(|name| weights.get(name).copied().unwrap_or(0.0))
+                        .collect::<Vec<_>>(),
+                )
+                .ok_or_else(|| inestimable("the contrast", run))?;
+            freedom += model.freedom;
+            self.fit(index, &[(model, vec![contrast])], |_, column, effect| {
+                sums[column] = Effect {
+                    size: sums[column].size + effect.size,
+                    variance: sums[column].variance + effect.variance,
+                }
+            });
+        }
+        require!(freedom > 0, "No run holds every condition of the contrast.");
+        Ok(FixedEffects {
+            t: sums.into_iter().map(Effect::t).collect(),
+            freedom,
+            runs_left_out,
+        })
+    }
+
+    /// The class of each map that [`t_maps`](Self::t_maps) gives for a run.
+    pub fn labels(run: &Run, classes: &[String], grain: Grain) -> Vec<String> {
+        match grain {
+            Grain::Run => by_name(run)
+                .into_keys()
+                .filter(|name| classes.contains(name))
+                .collect(),
+            Grain::Trial => run
+                .events
+                .iter()
+                .map(regressor_name)
+                .filter(|name| classes.contains(name))
+                .collect(),
+        }
+    }
+
+    /// A trial's model holds that trial, the other trials of the classes together, each of the `separate`
+    /// conditions, and all remaining events together.
+    pub fn t_maps(
+        &self,
+        classes: &[String],
+        grain: Grain,
+        separate: &[String],
+    ) -> Result<Samples, Invalid> {
+        let (width, mut values, mut labels, mut runs) = (
+            self.participant.voxels.len(),
+            Vec::new(),
+            Vec::new(),
+            Vec::new(),
+        );
+        for (index, (run, nuisance)) in self.runs().enumerate() {
+            let (groups, own) = (by_name(run), Self::labels(run, classes, grain));
+            let alone = |model: &Model, group: usize, name: &str| {
+                model
+                    .contrast(&[vec![0.0; group], vec![1.0]].concat())
+                    .ok_or_else(|| inestimable(name, run))
+            };
+            let models: Vec<(Model, Vec<Contrast>)> = if grain == Grain::Run {
+                let model =
+                    Model::new(run, nuisance, &groups.values().cloned().collect::<Vec<_>>());
+                let contrasts = groups
+                    .keys()
+                    .enumerate()
+                    .filter(|(_, name)| classes.contains(name))
+                    .map(|(group, name)| alone(&model, group, name))
+                    .collect::<Result<_, _>>()?;
+                vec![(model, contrasts)]
+            } else {
+                let (decoded, others): (Vec<&Block>, Vec<&Block>) = run
+                    .events
+                    .iter()
+                    .partition(|event| classes.contains(&regressor_name(event)));
+                let mut rest = BTreeMap::<_, Vec<&Block>>::new();
+                others.into_iter().for_each(|event| {
+                    rest.entry(separate.iter().position(|name| *name == event.condition))
+                        .or_default()
+                        .push(event)
+                });
+                let of_trial = |trial: usize| {
+                    let groups: Vec<_> = [
+                        vec![decoded[trial]],
+                        [&decoded[..trial], &decoded[trial + 1..]].concat(),
+                    ]
+                    .into_iter()
+                    .chain(rest.values().cloned())
+                    .collect();
+                    let model = Model::new(run, nuisance, &groups);
+                    let contrast = alone(
+                        &model,
+                        0,
+                        &format!("the trial at {} s", decoded[trial].onset),
+                    )?;
+                    Ok((model, vec![contrast]))
+                };
+                (0..decoded.len())
+                    .map(of_trial)
+                    .collect::<Result<_, Invalid>>()?
+            };
+            let first = values.len();
+            values.resize(first + own.len() * width, 0.0);
+            self.fit(index, &models, |map, column, effect| {
+                values[first + map * width + column] = effect.t()
+            });
+            runs.extend(vec![run.name.as_str(); own.len()]);
+            labels.extend(own);
+        }
+        Samples::new(
+            values,
+            self.participant.voxels.clone(),
+            Categories::new(&labels),
+            Some(Categories::new(&runs)),
+            None,
+        )
+    }
+}
+
+/// Every pair of samples that share a class and a run, over some of the voxels.
+pub fn pattern_correlations(samples: &Samples, columns: &[usize]) -> Vec<Pair> {
+    let (labels, values, Some(runs)) = (samples.labels(), samples.values(), samples.runs()) else {
+        return Vec::new();
+    };
+    let key = |row: usize| (runs.of_row()[row], labels.of_row()[row]);
+    let pair = |rows @ [a, b]: [usize; 2]| {
+        let r = correlation(
+            columns
+                .iter()
+                .map(|&column| [values[[a, column]], values[[b, column]]]),
+        )?;
+        Some(Pair {
+            class: labels.names()[key(a).1].clone(),
+            run: runs.names()[key(a).0].clone(),
+            rows,
+            r,
+        })
+    };
+    (0..values.nrows())
+        .flat_map(|a| (a + 1..values.nrows()).map(move |b| [a, b]))
+        .filter(|&[a, b]| key(a) == key(b))
+        .filter_map(pair)
+        .collect()
+}

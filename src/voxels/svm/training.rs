@@ -1,0 +1,160 @@
+//! One training set: its z-scores, its ranking of the voxels, and SVMs on the best of them.
+//!
+//! Held-out rows ride along in the products, scaled by the training rows alone.
+
+use super::smo::Dual;
+use crate::math::lanes::add_outer_products;
+use crate::math::linalg::dot;
+
+/// The lower triangle of the products of all rows over some voxels.
+pub type Gram = Vec<Vec<f64>>;
+
+pub struct Training<'a> {
+    /// For each voxel its z-scores, padded to a multiple of four.
+    z: Vec<f64>,
+    side: usize,
+    rows: Vec<usize>,
+    held_out: &'a [usize],
+}
+
+/// An SVM for each pair of classes.
+pub struct Machines {
+    /// The two classes, their training rows, the dual, and each held-out row's products with those.
+    pairs: Vec<([usize; 2], Vec<usize>, Dual, Vec<Vec<f64>>)>,
+    classes: usize,
+}
+
+impl<'a> Training<'a> {
+    /// `voxels` holds each voxel's value in every row.
+    pub fn new(voxels: &[Vec<f64>], held_out: &'a [usize]) -> Self {
+        let mut used = vec![1.0; voxels[0].len()];
+        held_out.iter().for_each(|&row| used[row] = 0.0);
+        let (side, n) = (used.len().next_multiple_of(4), dot(&used, &used));
+        let (mut z, mut trained) = (vec![0.0; side * voxels.len()], used.clone());
+        for (z, values) in z.chunks_mut(side).zip(voxels) {
+            let mean = dot(values, &used) / n;
+            z.iter_mut()
+                .zip(&mut trained)
+                .zip(values.iter().zip(&used))
+                .for_each(|((z, trained), (value, used))| {
+                    (*z, *trained) = (value - mean, (value - mean) * used)
+                });
+            let deviation = (dot(&trained, &trained) / n).sqrt();
+            let scale = if deviation > 1e-14 * mean.abs() {
+                1.0 / deviation
+            } else {
+                1.0
+            };
+            z.iter_mut().for_each(|z| *z *= scale);
+        }
+        Self {
+            z,
+            side,
+            rows: (0..used.len()).filter(|&row| used[row] > 0.0).collect(),
+            held_out,
+        }
+    }
+
+    pub fn voxel(&self, voxel: usize) -> &[f64] {
+        &self.z[voxel * self.side..][..self.side]
+    }
+
+    /// The voxels by falling ANOVA F, and equal ones by index. On z-scores F rises with the sum of
+    /// squares between the classes.
+    pub fn ranked(&self, labels: &[usize], classes: usize) -> Vec<usize> {
+        let mut members = vec![vec![0.0; self.side]; classes];
+        self.rows
+            .iter()
+            .for_each(|&row| members[labels[row]][row] = 1.0);
+        let sizes: Vec<f64> = members
+            .iter()
+            .map(|class| dot(class, class).max(1.0))
+            .collect();
+        let between = |z: &[f64]| {
+            members
+                .iter()
+                .zip(&sizes)
+                .map(|(class, size)| dot(class, z).powi(2) / size)
+                .sum::<f64>()
+        };
+        let mut scored: Vec<(f64, usize)> =
+            self.z.chunks(self.side).map(between).zip(0..).collect();
+        scored.sort_unstable_by(|a, b| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1)));
+        scored.into_iter().map(|(_, voxel)| voxel).collect()
+    }
+
+    pub fn add_to(&self, gram: &mut Gram, voxels: &[usize]) {
+        gram.resize(self.side, vec![0.0; self.side]);
+        add_outer_products(gram, voxels.iter().map(|&voxel| self.voxel(voxel)));
+    }
+
+    pub fn machines(&self, gram: &Gram, labels: &[usize], classes: usize) -> Machines {
+        let pair = |pair: [usize; 2]| {
+            let rows: Vec<usize> = self
+                .rows
+                .iter()
+                .copied()
+                .filter(|&row| pair.contains(&labels[row]))
+                .collect();
+            let products = |of: &[usize]| {
+                of.iter()
+                    .map(|&a| rows.iter().map(|&b| gram[a.max(b)][a.min(b)]).collect())
+                    .collect()
+            };
+            let (dual, held_out) = (
+                Dual::new(
+                    products(&rows),
+                    rows.iter()
+                        .map(|&row| if labels[row] == pair[1] { 1.0 } else { -1.0 })
+                        .collect(),
+                ),
+                products(self.held_out),
+            );
+            (!rows.is_empty()).then_some((pair, rows, dual, held_out))
+        };
+        Machines {
+            pairs: (0..classes)
+                .flat_map(|a| (a + 1..classes).map(move |b| [a, b]))
+                .filter_map(pair)
+                .collect(),
+            classes,
+        }
+    }
+}
+
+impl Machines {
+    /// For each held-out row the class with the most votes, and each pair's decision, which is positive
+    /// for its second class. C must rise from call to call.
+    pub fn decide(&mut self, c: f64, tolerance: f64) -> Vec<(usize, Vec<f64>)> {
+        let mut decisions = vec![Vec::new(); self.pairs[0].3.len()];
+        for (_, _, dual, held_out) in &mut self.pairs {
+            dual.solve(c, tolerance);
+            let intercept = dual.intercept();
+            decisions
+                .iter_mut()
+                .zip(held_out)
+                .for_each(|(own, products)| own.push(dot(products, &dual.beta) + intercept));
+        }
+        let elect = |decisions: Vec<f64>| {
+            let mut votes = vec![0.0; self.classes];
+            self.pairs
+                .iter()
+                .zip(&decisions)
+                .for_each(|((pair, ..), &decision)| {
+                    votes[pair[usize::from(decision > 0.0)]] += 1.0
+                });
+            (crate::math::stats::argmax(votes).unwrap_or(0), decisions)
+        };
+        decisions.into_iter().map(elect).collect()
+    }
+
+    /// The first pair's weight on a voxel's z-scores.
+    pub fn weight(&self, z: &[f64]) -> f64 {
+        self.pairs[0]
+            .1
+            .iter()
+            .zip(&self.pairs[0].2.beta)
+            .map(|(&row, beta)| beta * z[row])
+            .sum()
+    }
+}
