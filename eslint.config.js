@@ -5,5 +5,5 @@ export default [
   { ignores: ["dist", "target", "fuzz/target", "test-results"] },
   js.configs.recommended,
   { ignores: ["www"], languageOptions: { globals: { ...globals.node, ...globals.browser } } },
-  { files: ["www/*.js"], languageOptions: { sourceType: "script", globals: { ...globals.worker, wasm_bindgen: "readonly" } } },
+  { files: ["www/*.js"], languageOptions: { sourceType: "script", globals: { ...globals.browser, wasm_bindgen: "readonly" } } },
 ];

@@ -13,5 +13,6 @@ pub mod io;
 pub mod jobs;
 pub mod math;
 pub mod ring;
+pub mod share;
 pub mod simulate;
 pub mod voxels;

@@ -23,6 +23,7 @@ mod scene;
 mod table;
 mod theme;
 pub mod voxels;
+pub mod walk;
 pub mod words;
 
 pub use exhibit::Exhibit;

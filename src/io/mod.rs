@@ -20,7 +20,7 @@ pub use orientation::{
     TRAJECTORY_OPTIONS, TRIAL_OPTIONS, import_answers, import_movements, import_trajectories,
 };
 pub use read::nifti::Image;
-pub use read::zip;
+pub use read::{unzip, zip};
 pub use review::{Choices, Finding, Fix, Found, ImportOption, Imported, Offer, Review, Warning};
 pub use roles::scans::SCAN_OPTIONS;
 pub use source::{Source, Storage};

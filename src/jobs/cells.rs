@@ -166,16 +166,7 @@ impl Study for CellsJob {
     type Settings = Settings;
 
     fn new(opened: &Opened<Recording>, settings: &Settings, seed: u32) -> Result<Self, Invalid> {
-        SURROGATES.check(settings.surrogates() as f64)?;
-        path_check::PLANTED.check(settings.planted as f64)?;
-        require!(
-            settings.landmarks_deg.len() != 1
-                && settings
-                    .landmarks_deg
-                    .iter()
-                    .all(|angle| angle.abs() <= 360.0),
-            "Give two or more landmarks, as directions from −360 to 360°."
-        );
+        Self::check(settings)?;
         let recordings = opened.usable()?;
         let members = |(r, recording): (usize, &Arc<Recording>)| {
             (0..recording.cells.len()).map(move |c| (r, c))
@@ -194,6 +185,28 @@ impl Study for CellsJob {
             tasks: job.plan(&settings.only, true),
             ..job
         })
+    }
+
+    fn check(settings: &Settings) -> Result<(), Invalid> {
+        SURROGATES.check(settings.surrogates() as f64)?;
+        path_check::PLANTED.check(settings.planted as f64)?;
+        require!(
+            settings.landmarks_deg.len() != 1
+                && settings
+                    .landmarks_deg
+                    .iter()
+                    .all(|angle| angle.abs() <= 360.0),
+            "Give two or more landmarks, as directions from −360 to 360°."
+        );
+        Ok(())
+    }
+
+    /// The long analyses start only when asked for.
+    fn for_other_data(settings: &Settings) -> Settings {
+        Settings {
+            only: Settings::default().only,
+            ..settings.clone()
+        }
     }
 
     fn settings_in(analysis: &Analysis) -> Option<&Settings> {

@@ -120,8 +120,7 @@ impl Study for DecodeJob {
     type Settings = Settings;
 
     fn new(opened: &Opened<Samples>, settings: &Settings, seed: u32) -> Result<Self, Invalid> {
-        COMPONENTS.check(settings.components as f64)?;
-        PERMUTATIONS.check(settings.permutations() as f64)?;
+        Self::check(settings)?;
         let samples = opened.usable()?.remove(0);
         let in_table =
             |reason: Invalid| Invalid(format!("{}: {reason}", opened.parts[0].review.name));
@@ -176,6 +175,20 @@ impl Study for DecodeJob {
             warnings,
             decoder: OnceLock::new(),
         })
+    }
+
+    fn check(settings: &Settings) -> Result<(), Invalid> {
+        COMPONENTS
+            .check(settings.components as f64)
+            .and(PERMUTATIONS.check(settings.permutations() as f64))
+            .map(drop)
+    }
+
+    fn nameless(settings: &Settings) -> Settings {
+        Settings {
+            classes: Vec::new(),
+            ..settings.clone()
+        }
     }
 
     fn settings_in(analysis: &Analysis) -> Option<&Settings> {

@@ -14,6 +14,7 @@ pub mod ring_lab;
 pub mod ring_turn;
 pub mod scans;
 pub mod shard;
+pub mod walk;
 
 pub use examples::{EXAMPLES, add_participant, example, sources_of};
 pub use inputs::{Input, Openable, Opened};
@@ -63,7 +64,20 @@ pub trait Job: Serialize + DeserializeOwned + Send + Sync + 'static {
 /// A job on the user's files.
 pub trait Study: Job {
     type Data: Openable;
-    type Settings: Clone + Default + PartialEq + Send + Sync;
+    type Settings: Clone + Default + PartialEq + Send + Sync + Serialize + DeserializeOwned;
+
+    /// Refuses settings that are wrong whatever the data.
+    fn check(settings: &Self::Settings) -> Result<(), Invalid>;
+
+    /// The settings without the names that they took from the data.
+    fn nameless(settings: &Self::Settings) -> Self::Settings {
+        settings.clone()
+    }
+
+    /// What of the settings carries over to other data.
+    fn for_other_data(settings: &Self::Settings) -> Self::Settings {
+        Self::nameless(settings)
+    }
 
     /// Checks the settings against the data.
     fn new(

@@ -76,6 +76,14 @@ impl Study for RingAnswersJob {
     type Data = Vec<Answer>;
     type Settings = Settings;
 
+    fn check(settings: &Settings) -> Result<(), Invalid> {
+        settings
+            .young
+            .check()
+            .and(settings.aged.check())
+            .and(AGENTS.check(settings.agents as f64).map(drop))
+    }
+
     fn settings_in(analysis: &Analysis) -> Option<&Settings> {
         match analysis {
             Analysis::RingAnswers(settings) => Some(settings),

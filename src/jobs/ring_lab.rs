@@ -205,6 +205,10 @@ where
         Self::on(opened, lab, seed)
     }
 
+    fn check(lab: &Lab) -> Result<(), Invalid> {
+        lab.check()
+    }
+
     fn settings_in(analysis: &Analysis) -> Option<&Lab> {
         match analysis {
             Analysis::RingLab(lab) if M::suits(lab.experiment) => Some(lab),

@@ -68,6 +68,11 @@ impl Live {
         })
     }
 
+    /// The true heading.
+    pub fn heading(&self) -> f64 {
+        self.heading
+    }
+
     pub fn network(&self) -> &Network {
         &self.network
     }

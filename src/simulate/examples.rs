@@ -82,7 +82,7 @@ pub fn cells_example() -> Result<Example, Invalid> {
         .collect();
     let truth = cells
         .iter()
-        .map(|(name, cell)| (name.to_string(), describe(cell, " cm")))
+        .map(|(name, cell)| (name.to_string(), cell.describe(" cm")))
         .collect();
     Ok(Example::of_text(
         [
@@ -115,32 +115,6 @@ pub(super) fn spikes_csv(cells: &[SpikeTrain]) -> String {
         .collect()
 }
 
-pub(super) fn describe(cell: &Cell, unit: &str) -> String {
-    match cell {
-        Cell::Bearing {
-            point: [x, y],
-            preferred,
-            ..
-        } => {
-            format!(
-                "a reference point at ({x}, {y}){unit}, preferred at a bearing of {:.0}°",
-                preferred.to_degrees()
-            )
-        }
-        Cell::Direction { preferred, .. } => format!(
-            "a heading of {:.0}°, and no reference point",
-            preferred.to_degrees()
-        ),
-        Cell::Place { centre: [x, y], .. } => {
-            format!("a place field at ({x}, {y}){unit}, and no reference point")
-        }
-        Cell::PlaceByDirection { .. } => {
-            "a place field times heading tuning, and no reference point".into()
-        }
-        Cell::Untuned { .. } | Cell::Drifting { .. } => "no tuning".into(),
-    }
-}
-
 /// One participant of the goal task, as one table.
 pub fn voxels_example() -> Result<Example, Invalid> {
     let samples = goal_samples(1.0, &mut stream(1, "voxels example"))?;
@@ -161,7 +135,7 @@ pub fn voxels_example() -> Result<Example, Invalid> {
         (
             region.to_owned(),
             if sd > 0.0 {
-                format!("{:.1}%", 100.0 * sd)
+                format!("{:.1}% of the noise", 100.0 * sd)
             } else {
                 "none".into()
             },

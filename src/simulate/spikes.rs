@@ -92,6 +92,33 @@ impl Cell {
         }
     }
 
+    /// What is planted, in words. `unit` follows each point.
+    pub fn describe(&self, unit: &str) -> String {
+        match self {
+            Self::Bearing {
+                point: [x, y],
+                preferred,
+                ..
+            } => {
+                format!(
+                    "a reference point at ({x}, {y}){unit}, preferred at a bearing of {:.0}°",
+                    preferred.to_degrees()
+                )
+            }
+            Self::Direction { preferred, .. } => format!(
+                "a heading of {:.0}°, and no reference point",
+                preferred.to_degrees()
+            ),
+            Self::Place { centre: [x, y], .. } => {
+                format!("a place field at ({x}, {y}){unit}, and no reference point")
+            }
+            Self::PlaceByDirection { .. } => {
+                "a place field times heading tuning, and no reference point".into()
+            }
+            Self::Untuned { .. } | Self::Drifting { .. } => "no tuning".into(),
+        }
+    }
+
     /// The reference point, if it has one.
     pub fn point(&self) -> Option<[f64; 2]> {
         match self {

@@ -1,7 +1,7 @@
 //! Both studies of Kunz et al. 2021 as examples: three participants each, with planted cells of every
 //! class. The tuning is stronger than in the paper, so that short sessions show it.
 
-use super::examples::{describe, spikes_csv, tracking_csv};
+use super::examples::{spikes_csv, tracking_csv};
 use super::{Cell, Effect, Example, Task, anywhere};
 use crate::data::{Invalid, Phase};
 use crate::math::random::{Stream, stream};
@@ -148,7 +148,7 @@ fn study(
                 rng.random_range(7.0..10.0)
             );
             trains.push(task.fire(&name, &cell, &effects, &mut rng));
-            example.truth.push((name, describe(&cell, "") + more));
+            example.truth.push((name, cell.describe("") + more));
         }
         for (file, text) in [
             ("tracking", tracking_csv(&task.track, "")),

@@ -3,8 +3,9 @@
 use std::path::{Path, PathBuf};
 
 /// Each folder of the library, and the others that it may use.
-const LAYERS: [(&str, &[&str]); 9] = [
+const LAYERS: [(&str, &[&str]); 10] = [
     ("math", &[]),
+    ("share", &["data", "io"]),
     ("data", &["math"]),
     ("io", &["math", "data"]),
     ("ring", &["math", "data"]),

@@ -1,4 +1,4 @@
-//! Light or dark, and the screen's pixel density.
+//! Light or dark, large or not, and the screen's pixel density.
 
 use bearings::figures::Theme;
 use leptos::{ev, prelude::*};
@@ -9,11 +9,13 @@ pub struct Appearance {
     /// It follows the system until the user switches it, and again whenever the system changes.
     pub dark: RwSignal<bool>,
     pub density: RwSignal<f64>,
+    presenting: RwSignal<bool>,
 }
 
 impl Appearance {
-    pub fn provide() -> Self {
+    pub fn provide(presenting: RwSignal<bool>) -> Self {
         let this = Self {
+            presenting,
             dark: RwSignal::new(false),
             density: RwSignal::new(window().device_pixel_ratio()),
         };
@@ -28,12 +30,18 @@ impl Appearance {
         });
         Effect::new(move || {
             let theme = if this.dark.get() { "dark" } else { "light" };
-            document()
-                .document_element()
-                .map(|root| root.set_attribute("data-theme", theme));
+            document().document_element().map(|root| {
+                root.set_attribute("data-theme", theme)
+                    .and(root.toggle_attribute_with_force("data-presenting", presenting.get()))
+            });
         });
         provide_context(this);
         this
+    }
+
+    /// How much larger than usual figures are drawn. `www/style.css` enlarges type as much.
+    pub fn zoom(self) -> f64 {
+        if self.presenting.get() { 1.45 } else { 1.0 }
     }
 
     pub fn theme(self) -> Theme {

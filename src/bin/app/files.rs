@@ -12,7 +12,7 @@ use web_sys::{
 };
 
 /// A larger JSON file is not searched for a recipe.
-const LARGEST_REPORT: f64 = 100e6;
+const LARGEST_REPORT: f64 = 400e6;
 
 pub fn from_bytes(name: &str, bytes: &[u8]) -> Result<NamedFile, String> {
     let blob = Blob::new_with_u8_array_sequence(&Array::of1(&js_sys::Uint8Array::from(bytes)))
@@ -122,23 +122,85 @@ async fn children(folder: &FileSystemDirectoryEntry) -> Result<Vec<FileSystemEnt
     }
 }
 
-/// Separates a recipe, or a report that holds one, from the data files.
+impl NamedFile {
+    /// Whether its name has this end, in any case.
+    pub fn is(&self, end: &str) -> bool {
+        self.name.to_lowercase().ends_with(end)
+    }
+}
+
+pub async fn text(file: &NamedFile) -> Result<String, String> {
+    let bytes = JsFuture::from(file.blob.array_buffer())
+        .await
+        .map_err(|_| {
+            format!(
+                "{} cannot be read. Check that it is still there.",
+                file.name
+            )
+        })?;
+    let bytes = js_sys::Uint8Array::new(&bytes).to_vec();
+    let wide = |unit: fn([u8; 2]) -> u16| {
+        String::from_utf16_lossy(
+            &bytes
+                .as_chunks()
+                .0
+                .iter()
+                .copied()
+                .map(unit)
+                .collect::<Vec<_>>(),
+        )
+    };
+    Ok(match bytes[..] {
+        [0xff, 0xfe, ..] => wide(u16::from_le_bytes),
+        [0xfe, 0xff, ..] => wide(u16::from_be_bytes),
+        _ => String::from_utf8_lossy(&bytes).into_owned(),
+    })
+}
+
+pub async fn starts_with(file: &NamedFile, mark: &str) -> bool {
+    let Ok(blob) = file.blob.slice_with_i32_and_i32(0, 100) else {
+        return false;
+    };
+    text(&NamedFile {
+        name: String::new(),
+        blob,
+    })
+    .await
+    .is_ok_and(|start| start.contains(mark))
+}
+
+/// The project inside a review copy.
+pub async fn project_in(file: &NamedFile) -> Option<Blob> {
+    crate::host::project_in(&file.blob)
+        .await
+        .ok()?
+        .dyn_into()
+        .ok()
+}
+
+/// The parsed JSON of a report, which holds a recipe.
+pub async fn saved_report(file: &NamedFile) -> Option<JsValue> {
+    js_sys::JSON::parse(&text(file).await.ok()?)
+        .ok()
+        .filter(|whole| Reflect::has(whole, &"recipe".into()).unwrap_or(false))
+}
+
+/// Separates a recipe, or a saved or printable report that holds one, from the data files.
 pub async fn take_recipe(
     given: Vec<NamedFile>,
 ) -> Result<(Option<Recipe>, Vec<NamedFile>), String> {
     let (mut recipe, mut data) = (None, Vec::new());
     for file in given {
         let may_be_one =
-            file.name.to_lowercase().ends_with(".json") && file.blob.size() < LARGEST_REPORT;
-        let text = if may_be_one {
-            JsFuture::from(file.blob.text())
+            (file.is(".json") || file.is(".html")) && file.blob.size() < LARGEST_REPORT;
+        match if may_be_one {
+            text(&file)
                 .await
                 .ok()
-                .and_then(|text| text.as_string())
+                .filter(|text| text.contains("\"bearings_recipe\""))
         } else {
             None
-        };
-        match text.filter(|text| text.contains("\"bearings_recipe\"")) {
+        } {
             Some(text) => {
                 recipe = Some(Recipe::from_json(&text, &file.name).map_err(|reason| reason.0)?)
             }

@@ -1,118 +1,144 @@
-//! The page: its routes and frame. Views hold no science; they show what the library returns.
+//! The page: its frame, and how it starts. Views hold no science; they show what the library returns.
 
 mod appearance;
 mod bench;
 mod files;
+mod frames;
+mod host;
+mod knob;
+mod opening;
+mod places;
 mod pool;
 #[path = "../worker/protocol.rs"]
 mod protocol;
 mod save;
 mod screens;
+mod sharing;
 mod widgets;
 mod work;
 
 use appearance::Appearance;
-use bench::Bench;
-use leptos::{ev, prelude::*};
-use screens::{cells, lab, ring, ring_routes::RingRoutes, task, voxels};
+use leptos::{prelude::*, task::spawn_local};
+use places::{Places, ROUTES};
+use sharing::{SharePanel, address, keeping, project};
+use wasm_bindgen::JsCast;
 
-/// The routes in the top bar. The first is where any other address leads.
-const TABS: [(&str, &str); 3] = [("ring", "Ring"), ("cells", "Cells"), ("voxels", "Voxels")];
+fn tab_of(route: &str) -> &str {
+    route.split('/').next().unwrap_or(route)
+}
 
-/// The address after `#/`, without any query.
-fn current_route() -> String {
-    let hash = window().location().hash().unwrap_or_default();
-    let route = hash
-        .split('?')
-        .next()
-        .unwrap_or_default()
-        .trim_matches(['#', '/']);
-    let known = TABS
-        .iter()
-        .any(|(tab, _)| route.split('/').next() == Some(tab));
-    if known { route } else { TABS[0].0 }.to_owned()
+/// Restores a review copy's project or the kept work, and then follows the address. Gives whether work
+/// is kept on this device, which a review copy's is not.
+async fn start(places: Places) -> bool {
+    let embedded = host::embedded_project()
+        .await
+        .ok()
+        .and_then(|blob| blob.dyn_into().ok());
+    let keeps = embedded.is_none();
+    let restored = match embedded {
+        Some(blob) => project::open(places, "This review copy", blob)
+            .await
+            .map(|()| true),
+        None => keeping::recall(places).await,
+    };
+    address::keep_in_step(places, restored == Ok(true));
+    restored
+        .err()
+        .into_iter()
+        .for_each(|why| places.trouble.set(Some(why)));
+    keeps
 }
 
 #[component]
 fn App() -> impl IntoView {
-    let appearance = Appearance::provide();
-    let address = RwSignal::new(current_route());
-    window_event_listener(ev::hashchange, move |_| address.set(current_route()));
-    let route = Memo::new(move |_| address.get());
-    let tab = Memo::new(move |_| {
-        TABS.into_iter()
-            .find(|(tab, _)| route.read().starts_with(tab))
-            .unwrap_or(TABS[0])
-    });
-    Effect::new(move || document().set_title(&format!("{} · Bearings", tab.get().1)));
-
-    // Each screen's state lives here, so that it outlasts a visit to another.
-    let (ring, cells, voxels) = (ring::State::new(), cells::State::new(), Bench::new());
-    let (lab, answers) = (lab::State::new(), Bench::new());
-    let screen = move || match route.get().as_str() {
-        "cells" => view! { <cells::Screen state=cells /> }.into_any(),
-        "voxels" => view! { <voxels::Screen bench=voxels /> }.into_any(),
-        "ring/lab" => view! { <lab::Screen state=lab /> }.into_any(),
-        "ring/task" => view! { <task::Screen bench=answers /> }.into_any(),
-        _ => view! { <ring::Screen state=ring /> }.into_any(),
-    };
-    let on_drop = move |files: Result<Vec<protocol::NamedFile>, String>| {
-        let files = match (route.get_untracked().as_str(), files) {
-            ("ring/lab", Ok(files)) => return lab.open(files),
-            ("ring/task", Ok(files)) => return answers.open(files),
-            (_, files) => files,
-        };
-        // A lone table can only be voxels, since a recording in text takes several files.
-        let is_table = |name: &str| {
-            [".csv", ".tsv", ".txt", ".xlsx"]
-                .iter()
-                .any(|end| name.to_lowercase().ends_with(end))
-        };
-        let lone_table = matches!(files.as_deref(), Ok([file]) if is_table(&file.name));
-        let to_voxels = match tab.get_untracked().0 {
-            "ring" => lone_table,
-            current => current == "voxels",
-        };
-        match files {
-            Ok(files) if to_voxels => voxels.open(files),
-            Ok(files) => cells.bench.open(files),
-            Err(reason) => if to_voxels {
-                voxels.opening
-            } else {
-                cells.bench.opening
+    let places = Places::provide();
+    let (appearance, route, sharing) = (
+        Appearance::provide(places.presenting),
+        places.route,
+        RwSignal::new(false),
+    );
+    let (started, owner) = (RwSignal::new(None), Owner::current().unwrap_or_default());
+    spawn_local(owner.clone().with(|| {
+        leptos::reactive::computed::ScopedFuture::new(async move {
+            let keeps = start(places).await;
+            if keeps {
+                keeping::keep(places);
             }
-            .status
-            .set(work::Status::Failed(reason)),
-        }
-        window()
-            .location()
-            .set_hash(if to_voxels { "/voxels" } else { "/cells" })
-            .ok();
+            document()
+                .get_element_by_id("loading")
+                .iter()
+                .for_each(|note| note.remove());
+            started.set(Some(keeps));
+        })
+    }));
+    Effect::new(move || {
+        ROUTES
+            .iter()
+            .filter(|(own, _)| *own == route.get())
+            .for_each(|(_, name)| document().set_title(&format!("{name} · Bearings")));
+        sharing.set(false);
+    });
+    let link = move |own: &'static str, name: &'static str, is_current: fn(&str, &str) -> bool| {
+        view! { <a href=move || places.link(own, true).to_string() aria-current=move || is_current(route.get(), own).then_some("page")>{name}</a> }
     };
-
-    let link = move |(route, name): (&'static str, &'static str)| {
-        view! { <a href=format!("#/{route}") aria-current=move || (tab.get().0 == route).then_some("page")>{name}</a> }
+    let tabs = ROUTES
+        .iter()
+        .filter(|(own, _)| !own.contains('/') && *own != "report")
+        .map(|&(own, name)| link(own, name, |route, own| tab_of(route) == own));
+    let siblings = move || {
+        let all: Vec<_> = ROUTES
+            .into_iter()
+            .filter(|(own, _)| tab_of(own) == tab_of(route.get()))
+            .collect();
+        let named = |(own, name)| {
+            link(
+                own,
+                if own == "ring" {
+                    "Live"
+                } else if own == "voxels" {
+                    "Table of samples"
+                } else {
+                    name
+                },
+                |route, own| route == own,
+            )
+        };
+        (all.len() > 1).then(|| view! { <nav class="subroutes" aria-label="Screens of this tab">{all.into_iter().map(named).collect_view()}</nav> })
+    };
+    let trouble = move |text: String| view! { <div class="note error" role="alert"><p>{text}</p><button on:click=move |_| places.trouble.set(None)>"Dismiss"</button></div> };
+    let forget = move |_| {
+        if window().confirm_with_message("Forget the files, the settings and any run of the task that this device keeps? Your own files on disk are not touched.").unwrap_or(false) {
+            spawn_local(async move { places.trouble.set(keeping::forget().await.err()) });
+        }
     };
     view! {
         <header class="top">
-            <a class="brand" href="#/"><img src="icon.svg" alt="" /><span>"Bearings"</span></a>
-            <nav aria-label="Screens">{TABS.map(link)}</nav>
+            <a class="brand" href="#/">"Bearings"</a>
+            <nav aria-label="Screens">{tabs.collect_view()}</nav>
             <span class="promise">"Your files never leave this device."</span>
+            <button class="quiet" aria-expanded=move || sharing.get().to_string() on:click=move |_| sharing.update(|open| *open = !*open)>"Share"</button>
+            <button class="quiet" aria-pressed=move || places.presenting.get().to_string() on:click=move |_| places.presenting.update(|large| *large = !*large)>"Present"</button>
             <button class="quiet" on:click=move |_| appearance.dark.update(|dark| *dark = !*dark)>
                 {move || if appearance.dark.get() { "Light" } else { "Dark" }}
                 <span class="unseen">" theme"</span>
             </button>
         </header>
-        <main><RingRoutes route />{screen}</main>
-        <widgets::DropZone on_drop />
+        <main>
+            {move || sharing.get().then(SharePanel)}
+            {move || places.trouble.get().map(trouble)}
+            {siblings}
+            {move || started.get().map(|_| places.screen(route.get()))}
+        </main>
+        <footer hidden=move || started.get().is_none()>
+            <span>{move || if started.get() == Some(true) { "Your work is kept on this device only." } else { "This review copy contains its data, and keeps nothing." }}</span>
+            <button class="quiet" hidden=move || started.get() != Some(true) on:click=forget>"Forget my work"</button>
+            <span>"Bearings " {env!("CARGO_PKG_VERSION")}</span>
+        </footer>
+        <widgets::DropZone on_drop=move |files| files.map_or_else(|why| places.trouble.set(Some(why)), |files| places.open(files)) />
     }
 }
 
 fn main() {
     console_error_panic_hook::set_once();
-    document()
-        .get_element_by_id("loading")
-        .iter()
-        .for_each(|note| note.remove());
     leptos::mount::mount_to_body(App);
 }

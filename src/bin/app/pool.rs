@@ -40,7 +40,32 @@ impl Worker {
         if let Some(worker) = IDLE.with_borrow_mut(Vec::pop) {
             return Ok(worker);
         }
-        let handle = web_sys::Worker::new("worker-loader.js").map_err(|_| Failure::Died)?;
+        let unloaded = |error| {
+            format!(
+                "The analyses could not be loaded: {} Check the connection, and try again.",
+                crate::host::reason(error)
+            )
+        };
+        // If the work is cancelled meanwhile, the new worker must still be ended.
+        let (started, starting) = futures::channel::oneshot::channel();
+        leptos::task::spawn_local(async move {
+            drop(
+                started.send(
+                    crate::host::spawn()
+                        .await
+                        .map(|handle| Self::of(handle.unchecked_into())),
+                ),
+            )
+        });
+        let mut worker = starting
+            .await
+            .map_err(|_| Failure::Died)?
+            .map_err(unloaded)?;
+        worker.reply().await?;
+        Ok(worker)
+    }
+
+    fn of(handle: web_sys::Worker) -> Self {
         let (sender, events) = mpsc::unbounded();
         let listener = Closure::<dyn FnMut(Event)>::new(move |event: Event| {
             // An error is dealt with here, and so is not one of the page.
@@ -51,13 +76,11 @@ impl Worker {
         });
         handle.set_onmessage(Some(listener.as_ref().unchecked_ref()));
         handle.set_onerror(Some(listener.as_ref().unchecked_ref()));
-        let mut worker = Self {
+        Self {
             handle,
             events,
             _listener: listener,
-        };
-        worker.reply().await?;
-        Ok(worker)
+        }
     }
 
     async fn call(&mut self, request: &Request) -> Result<JsValue, Failure> {

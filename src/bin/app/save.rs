@@ -1,7 +1,7 @@
 //! Downloads. They are made in the page, and nothing is sent anywhere.
 
 use crate::{protocol::NamedFile, widgets::paint};
-use bearings::figures::{Figure, Table};
+use bearings::figures::{Exhibit, Figure, Presented, Table};
 use js_sys::Array;
 use leptos::prelude::{document, set_timeout, window};
 use std::time::Duration;
@@ -24,6 +24,22 @@ pub fn text(name: &str, media_type: &str, text: &str) {
 /// Saves a file that the page holds.
 pub fn file(file: &NamedFile) {
     tell_failure(&file.name, offer(&file.name, &file.blob));
+}
+
+/// Saves a file, or says why there is none.
+pub fn outcome(made: Result<NamedFile, String>) {
+    made.map_or_else(
+        |why| tell_failure("The file", Err(why.into())),
+        |made| file(&made),
+    );
+}
+
+pub fn printable(report: &dyn Presented, more: Vec<Exhibit>) {
+    text(
+        "report.html",
+        "text/html",
+        &bearings::figures::printable(report, more),
+    );
 }
 
 pub fn json(name: &str, value: &impl serde::Serialize) {

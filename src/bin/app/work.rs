@@ -4,7 +4,9 @@ use crate::pool;
 use bearings::jobs::Job;
 use futures::future::{AbortHandle, abortable};
 use leptos::{prelude::*, task::spawn_local};
-use std::sync::Arc;
+use std::{sync::Arc, time::Duration};
+
+const REDRAW: Duration = Duration::from_millis(120);
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Status {
@@ -70,6 +72,8 @@ impl Work {
 pub struct Run<J: Job> {
     pub work: Work,
     pub result: RwSignal<Option<(Arc<J>, J::Report)>>,
+    /// Whether the views are yet to hear of some outputs.
+    due: StoredValue<bool>,
 }
 
 impl<J: Job> Clone for Run<J> {
@@ -85,13 +89,29 @@ impl<J: Job> Run<J> {
         Self {
             work: Work::new(),
             result: RwSignal::new(None),
+            due: StoredValue::new(false),
         }
     }
 
     pub fn start(self, job: Arc<J>) {
         self.result.set(Some((job.clone(), job.empty_report())));
+        // Outputs may come far faster than figures can be drawn, so the views hear of them now and then.
+        let due = self.due;
         let absorb = move |output| {
-            self.result.update(|result| {
+            if due
+                .try_update_value(|due| !std::mem::replace(due, true))
+                .unwrap_or(false)
+            {
+                set_timeout(
+                    move || {
+                        if due.try_update_value(std::mem::take) == Some(true) {
+                            self.result.notify()
+                        }
+                    },
+                    REDRAW,
+                );
+            }
+            self.result.try_update_untracked(|result| {
                 result
                     .as_mut()
                     .map(|(job, report)| job.absorb(report, output))
@@ -106,7 +126,10 @@ impl<J: Job> Run<J> {
         self.work.start(job.tasks(), async move {
             let mut job = job;
             loop {
-                pool::run(&*job, absorb, self.work.on_death()).await?;
+                let outcome = pool::run(&*job, absorb, self.work.on_death()).await;
+                due.try_set_value(false);
+                self.result.notify();
+                outcome?;
                 let Some(sequel) = untrack(|| self.with(|job, report| job.sequel(report))) else {
                     return Ok(());
                 };

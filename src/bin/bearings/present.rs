@@ -2,16 +2,15 @@
 
 use crate::output::{Output, note};
 use bearings::data::Invalid;
-use bearings::figures::cells::{CellFigures, SECTIONS};
+use bearings::figures::cells::{CellFigures, MOST_PRINTED, SECTIONS};
 use bearings::figures::{Exhibit, Presented, printable, scans};
 use bearings::jobs::{self, Job, cells::CellsJob};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use rayon::prelude::*;
 use std::sync::Arc;
 
-/// A longer table is left to `--out` and `--json`, and only so many cells are printed in a report.
+/// A longer table is left to `--out` and `--json`.
 const MOST_ROWS: usize = 2000;
-const MOST_PRINTED_CELLS: usize = 50;
 
 /// A job whose results the command can show and save.
 pub trait Shown: Job<Report: Presented> {
@@ -88,7 +87,7 @@ impl Shown for CellsJob {
                 // The number keeps cells apart whose names differ only in what a file name cannot hold.
                 output.save_exhibit(&format!("cells/{}-", index + 1), exhibit)?;
             }
-            Ok((index < MOST_PRINTED_CELLS).then(|| cell.printed()))
+            Ok((index < MOST_PRINTED).then(|| cell.printed()))
         };
         let printed: Vec<Option<Exhibit>> = (0..report.cells.len())
             .into_par_iter()

@@ -69,6 +69,16 @@ fn answer(request: Request, loaded: &mut Option<Loaded>) -> Answer {
         Request::Zip { files } => encode(&ByteBuf::from(
             bearings::io::zip(&sources(files)).map_err(|reason| reason.0)?,
         )),
+        Request::Unzip { file } => {
+            let members = bearings::io::unzip(&Source::new(file.name, InBrowser(file.blob)))
+                .map_err(|reason| reason.0)?;
+            encode(
+                &members
+                    .into_iter()
+                    .map(|(name, bytes)| (name, ByteBuf::from(bytes)))
+                    .collect::<Vec<_>>(),
+            )
+        }
         Request::Open {
             kind,
             files,

@@ -7,7 +7,7 @@ use serde_wasm_bindgen::preserve;
 use wasm_bindgen::{JsCast, JsValue};
 
 /// A handle on one of the user's files. Sending it copies no contents.
-#[derive(Clone, Serialize, Deserialize)]
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub struct NamedFile {
     pub name: String,
     #[serde(with = "preserve")]
@@ -23,6 +23,9 @@ pub enum Request {
     /// Packs files into one archive.
     Zip {
         files: Vec<NamedFile>,
+    },
+    Unzip {
+        file: NamedFile,
     },
     Open {
         kind: String,

@@ -21,6 +21,9 @@ use crate::data::{Recording, SpikeTrain};
 use crate::jobs::cells::{CellsJob, Report};
 use std::sync::Arc;
 
+/// A printable report draws no more cells than this.
+pub const MOST_PRINTED: usize = 50;
+
 /// The further views of a cell, each with the parts that it needs.
 pub const SECTIONS: [(&str, &[Part]); 6] = [
     ("Maps", &[]),

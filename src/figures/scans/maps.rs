@@ -106,8 +106,9 @@ pub fn maps(subject: &Subject) -> Vec<Map> {
     all.into_iter().flatten().collect()
 }
 
-/// Every voxel's place and its value in some maps.
+/// Every voxel's place and its value in each map, but those of single runs or trials.
 pub fn voxels_table(subject: &Subject, maps: &[Map]) -> Table {
+    let maps: Vec<&Map> = maps.iter().filter(|map| !map.is_of_one_sample()).collect();
     let row = |column: usize| {
         let place = subject.layout.as_ref().map(|layout| {
             layout
@@ -195,7 +196,7 @@ impl Slice {
 }
 
 impl Map {
-    pub fn is_of_one_sample(&self) -> bool {
+    fn is_of_one_sample(&self) -> bool {
         self.name.starts_with("t map")
     }
 

@@ -30,10 +30,7 @@ pub fn peak(subject: &Subject, map: &Map) -> usize {
 
 /// A participant's first map in slices through its peak, and every voxel's values.
 pub fn slices(subject: &Subject) -> Exhibit {
-    let all: Vec<Map> = maps(subject)
-        .into_iter()
-        .filter(|map| !map.is_of_one_sample())
-        .collect();
+    let all = maps(subject);
     let figures = subject
         .layout
         .as_ref()

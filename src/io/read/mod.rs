@@ -14,7 +14,7 @@ mod text;
 mod tree;
 mod xlsx;
 
-pub use archive::zip;
+pub use archive::{unzip, zip};
 
 use super::{
     Choices, Result, Source,

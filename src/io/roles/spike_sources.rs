@@ -71,6 +71,13 @@ pub fn candidates<'p>(pool: &'p Pool<'p>, markers: &Markers) -> Vec<SpikeSource<
         .map(|s| ptr::from_ref(s.item.file))
         .collect();
     all.retain(|source| source.is_sure || !sure.contains(&ptr::from_ref(source.item.file)));
+    // Times hardly ever repeat, as the steps of a map or a mask do.
+    all.retain(|source| {
+        source.is_sure
+            || source.counted
+            || shape::share_distinct(shape::unpadded(source.item.values())) > 0.5
+            || source.item.len() < 8
+    });
     // A list too short to judge counts only beside true trains.
     let is_long = |source: &SpikeSource| shape::known(source.item.values()).nth(7).is_some();
     let family = |source: &SpikeSource<'p>| {

@@ -26,8 +26,8 @@ const LAGS: [f64; 10] = [-10.0, -8.0, -6.0, -4.0, -2.0, 0.0, 2.0, 4.0, 6.0, 8.0]
 impl Openable for Participant {
     const NAME: &'static str = "scans";
     const EXAMPLES: &'static [(&'static str, &'static str)] = &[
-        ("goals", "Goals (PLS)"),
         ("navigation", "Heading (encoding)"),
+        ("goals", "Goals (PLS)"),
         ("translations", "Directions (SVM)"),
     ];
 
@@ -103,6 +103,26 @@ impl Study for ScansJob {
         }
         job.tasks = job.plan();
         Ok(job)
+    }
+
+    fn check(settings: &Settings) -> Result<(), Invalid> {
+        settings.check()
+    }
+
+    fn nameless(settings: &Settings) -> Settings {
+        Settings {
+            classes: Vec::new(),
+            contrast: None,
+            separate: Settings::default().separate,
+            ..settings.clone()
+        }
+    }
+
+    fn for_other_data(settings: &Settings) -> Settings {
+        Settings {
+            method: None,
+            ..Self::nameless(settings)
+        }
     }
 
     fn settings_in(analysis: &Analysis) -> Option<&Settings> {

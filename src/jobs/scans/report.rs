@@ -139,6 +139,22 @@ impl Subject {
             .or(self.sets.first().filter(|_| self.regions.len() == 1))
     }
 
+    /// A column's number in the space or, for a table, the column itself.
+    pub fn number(&self, column: usize) -> usize {
+        self.layout
+            .as_ref()
+            .map_or(column, |layout| layout.numbers[column] as usize)
+    }
+
+    /// The other way round, if that voxel was analysed.
+    pub fn column(&self, number: usize) -> Option<usize> {
+        self.layout
+            .as_ref()
+            .map_or((number < self.voxels.len()).then_some(number), |layout| {
+                layout.numbers.binary_search(&(number as u32)).ok()
+            })
+    }
+
     /// The columns of a set.
     pub fn columns(&self, set: &VoxelSet) -> Vec<usize> {
         let own = self

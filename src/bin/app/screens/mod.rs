@@ -1,8 +1,11 @@
 //! One module per route.
 
+pub mod arena;
 pub mod cells;
 pub mod lab;
+pub mod lessons;
+pub mod report;
 pub mod ring;
-pub mod ring_routes;
+pub mod scans;
 pub mod task;
 pub mod voxels;

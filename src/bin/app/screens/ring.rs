@@ -1,8 +1,9 @@
 //! `#/ring`: the attractor, live.
 
 use crate::appearance::prefers_reduced_motion;
-use crate::save;
+use crate::knob::{Knob, set_if_new};
 use crate::widgets::{Choice, Plot, SeedField, Slider, Warnings};
+use crate::{frames::on_frames, save};
 use bearings::data::{Parameter, SEED};
 use bearings::figures::{Point, ring as figures};
 use bearings::ring::{BACKGROUND_NOISE, DEATH, Live, NEURONS, Settings, Steering, WEIGHT_NOISE};
@@ -12,8 +13,6 @@ use web_sys::KeyboardEvent;
 /// How fast a held arrow key turns the head, in rad/s, and how far it coasts on after release.
 const KEY_SPEED: f64 = 90f64.to_radians();
 const COAST: f64 = 8f64.to_radians();
-/// After a longer pause between frames, as in a hidden tab, the model does not try to catch up.
-const LONGEST_FRAME: f64 = 0.25;
 /// Seconds between redrawings of the time courses and the sentence.
 const SLOW_PERIOD: f64 = 0.1;
 
@@ -54,6 +53,14 @@ impl State {
         this
     }
 
+    pub fn knobs(self) -> Vec<Knob> {
+        vec![
+            Knob::checked("", self.settings, Settings::check),
+            Knob::of("lit", self.lit),
+            Knob::of("seed", self.seed),
+        ]
+    }
+
     fn reset(self) {
         self.live.set(
             Live::new(&self.settings.get_untracked(), self.seed.get_untracked())
@@ -81,24 +88,19 @@ impl State {
 }
 
 /// Advances the model with each frame, for as long as `slow` exists. That ticks ten times a second.
-fn animate(state: State, slow: RwSignal<u64>, last: f64) {
-    request_animation_frame(move || {
-        let now = window()
-            .performance()
-            .map_or(last, |clock| clock.now() / 1000.0);
-        let Some(tick) = slow.try_get_untracked() else {
-            return;
-        };
+fn animate(state: State, slow: RwSignal<u64>) {
+    let mut time = 0.0;
+    on_frames(move |seconds| {
+        slow.try_get_untracked()?;
         if !state.paused.get_untracked() {
             state.change(|live| {
                 live.steering = state.steering.get_untracked();
-                live.advance((now - last).clamp(0.0, LONGEST_FRAME));
+                live.advance(seconds);
             });
-            if (now / SLOW_PERIOD) as u64 != tick {
-                slow.set((now / SLOW_PERIOD) as u64);
-            }
+            time += seconds;
+            set_if_new(slow, (time / SLOW_PERIOD) as u64);
         }
-        animate(state, slow, now);
+        Some(())
     });
 }
 
@@ -147,7 +149,7 @@ pub fn Screen(state: State) -> impl IntoView {
         ..
     } = state;
     let slow = RwSignal::new(0);
-    animate(state, slow, f64::INFINITY);
+    animate(state, slow);
     listen_to_arrows(state);
 
     // While it is paused nothing ticks, so every change is shown at once.

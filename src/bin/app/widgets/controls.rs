@@ -1,7 +1,17 @@
 //! Controls. Those for numbers take their label, unit, range and help from a [`Parameter`].
 
+use crate::places::Places;
 use bearings::data::{Parameter, SEED};
 use leptos::prelude::*;
+
+/// What a link calls a control that has no parameter.
+fn key_of(label: &str) -> String {
+    if label == bearings::ring::NEURONS.label {
+        bearings::ring::NEURONS.key.into()
+    } else {
+        bearings::figures::file_stem(&label.to_lowercase())
+    }
+}
 
 fn help_id(key: &str) -> String {
     format!("{key}-help")
@@ -17,7 +27,7 @@ pub fn Slider(
 ) -> impl IntoView {
     let max = move || reach.map_or(parameter.max, |reach| reach.max(value.get()));
     view! {
-        <div class="control">
+        <div class="control" data-control=parameter.key data-label=parameter.label hidden=Places::hides(parameter.key)>
             <div class="row">
                 <label for=parameter.key>{parameter.label}</label>
                 <span class="value">{move || format!("{} {}", value.get(), parameter.unit)}</span>
@@ -55,7 +65,7 @@ pub fn NumberField(
         parsed.into_iter().for_each(|value| on_change.run((value,)));
     };
     view! {
-        <div class="control">
+        <div class="control" data-control=parameter.key data-label=parameter.label hidden=Places::hides(parameter.key)>
             <div class="row">
                 <label for=parameter.key>{parameter.label}</label>
                 <input
@@ -100,10 +110,78 @@ pub fn Choice<T: Clone + PartialEq + Send + Sync + 'static>(
         }
     };
     view! {
-        <fieldset class="control">
+        <fieldset class="control" data-control=key_of(label) data-label=label hidden=Places::hides(key_of(label))>
             <legend>{label}</legend>
             <div class="segments">{options.into_iter().map(option).collect_view()}</div>
             <small>{help}</small>
+        </fieldset>
+    }
+}
+
+#[component]
+pub fn TextField(
+    label: &'static str,
+    help: &'static str,
+    value: Signal<String>,
+    #[prop(into)] on_change: Callback<(String,)>,
+) -> impl IntoView {
+    view! {
+        <div class="control" data-control=key_of(label) data-label=label hidden=Places::hides(key_of(label))>
+            <label class="row"><b>{label}</b><input type="text" prop:value=value on:change=move |event| on_change.run((event_target_value(&event),)) /></label>
+            <small>{help}</small>
+        </div>
+    }
+}
+
+/// One of many options, by its place among them. It is absent while there is no choice.
+#[component]
+pub fn Picker(
+    label: &'static str,
+    #[prop(into)] options: Signal<Vec<String>>,
+    #[prop(into)] value: Signal<usize>,
+    #[prop(into)] on_change: Callback<(usize,)>,
+) -> impl IntoView {
+    let options = Memo::new(move |_| options.get());
+    let option = move |(index, name): (usize, String)| view! { <option value=index prop:selected=move || value.get() == index>{name}</option> };
+    view! {
+        <label class="picker" hidden=move || options.read().len() < 2>
+            {label}
+            <select on:change=move |event| on_change.run((event_target_value(&event).parse().unwrap_or(0),))>{move || options.get().into_iter().enumerate().map(option).collect_view()}</select>
+        </label>
+    }
+}
+
+/// Which classes to decode, in the order in which they were ticked.
+#[component]
+pub fn Classes(
+    all: Memo<Vec<String>>,
+    chosen: Memo<Vec<String>>,
+    #[prop(into)] on_change: Callback<(Vec<String>,)>,
+) -> impl IntoView {
+    // Fewer than two cannot be decoded, so the ticks wait here until there are enough.
+    let ticked = RwSignal::new(Vec::new());
+    Effect::new(move || ticked.set(chosen.get()));
+    let tick = move |name: String| {
+        let own = StoredValue::new(name.clone());
+        let toggle = move |_| {
+            ticked.update(|ticked| {
+                if ticked.contains(&own.get_value()) {
+                    ticked.retain(|other| *other != own.get_value())
+                } else {
+                    ticked.push(own.get_value())
+                }
+            });
+            Some(ticked.get_untracked())
+                .filter(|ticked| ticked.len() > 1)
+                .into_iter()
+                .for_each(|ticked| on_change.run((ticked,)));
+        };
+        view! { <label class="tick"><input type="checkbox" prop:checked=move || ticked.read().contains(&own.get_value()) on:change=toggle />{name}</label> }
+    };
+    view! {
+        <fieldset class="ticks" data-control="classes" data-label="Classes" hidden=Places::hides("classes")>
+            <legend>"Classes (two or more)"</legend>
+            {move || all.get().into_iter().take(100).map(tick).collect_view()}
         </fieldset>
     }
 }

@@ -1,6 +1,6 @@
 //! A sentence, figures and tables whose number is known only from the result.
 
-use super::{FoldedTable, Plot};
+use super::{FoldedTable, Picker, Plot};
 use bearings::figures::{Exhibit, Figure, Point};
 use leptos::prelude::*;
 
@@ -48,6 +48,9 @@ pub fn ExhibitView(
     /// What to say when the work is done and there is nothing to show.
     #[prop(default = "No result yet.")]
     absent: &'static str,
+    /// A line below the sentence.
+    #[prop(optional)]
+    aside: Signal<String>,
     #[prop(optional)] children: Option<Children>,
 ) -> impl IntoView {
     let names = Memo::new(move |_| {
@@ -67,23 +70,23 @@ pub fn ExhibitView(
             .map(|(_, figures)| figures.clone())
             .unwrap_or_default()
     });
-    let option = move |(index, name): (usize, String)| view! { <option value=index prop:selected=move || shown() == index>{name}</option> };
     let headline = move || {
         let waiting = if busy.get() { "Working…" } else { absent };
         exhibit.read().headline.clone().unwrap_or(waiting.into())
     };
+    // A table with neither a sentence nor figures is the result itself.
+    let lone_table = Memo::new(move |_| {
+        exhibit
+            .with(|own| own.headline.is_none() && own.figures.is_empty() && own.tables.len() == 1)
+    });
     let table = move |index: usize| view! { <FoldedTable table=Signal::derive(move || exhibit.read().tables.get(index).cloned()) /> };
     view! {
-        <h2 class="headline">{headline}</h2>
+        <div hidden=move || headline().is_empty()><h2 class="headline">{headline}</h2><p class="aside">{aside}</p></div>
         <Figures figures=Signal::derive(move || exhibit.read().figures.clone()) busy on_press />
-        <label class="picker" hidden=move || names.read().len() < 2>
-            "In detail"
-            <select on:change=move |event| detail.set(event_target_value(&event).parse().unwrap_or(0))>
-                {move || names.get().into_iter().enumerate().map(option).collect_view()}
-            </select>
-        </label>
+        <Picker label="In detail" options=names value=Signal::derive(shown) on_change=move |index| detail.set(index) />
         <Figures figures=details busy on_press=None />
         {children.map(|children| children())}
-        <div class="card"><For each=move || 0..exhibit.read().tables.len() key=|&index| index children=table /></div>
+        {move || lone_table.get().then(|| view! { <div class="card"><super::DataTable table=Signal::derive(move || exhibit.read().tables.first().cloned()) /></div> })}
+        <div class="card"><For each=move || usize::from(lone_table.get())..exhibit.read().tables.len() key=|&index| index children=table /></div>
     }
 }

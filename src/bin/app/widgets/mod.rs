@@ -9,7 +9,7 @@ mod review;
 mod source;
 mod table;
 
-pub use controls::{Choice, Fold, NumberField, SeedField, Slider};
+pub use controls::{Choice, Classes, Fold, NumberField, Picker, SeedField, Slider, TextField};
 pub use drop_zone::DropZone;
 pub use exhibit::{ExhibitView, hold};
 pub use plot::{Plot, paint};

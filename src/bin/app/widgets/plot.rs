@@ -90,7 +90,11 @@ pub fn Plot(
         }));
     };
     Effect::new(move || {
-        let (width, theme, density) = (width.get(), appearance.theme(), appearance.density.get());
+        let (width, theme, density) = (
+            width.get() / appearance.zoom(),
+            appearance.theme(),
+            appearance.density.get() * appearance.zoom(),
+        );
         let (Some(canvas), Some((figure, _))) = (canvas.get().filter(|_| width > 0.0), held.get())
         else {
             return;
@@ -103,7 +107,10 @@ pub fn Plot(
         ask(pointer.get_value());
     });
 
-    let pixel = |event: &PointerEvent| [f64::from(event.offset_x()), f64::from(event.offset_y())];
+    let pixel = move |event: &PointerEvent| {
+        [event.offset_x(), event.offset_y()]
+            .map(|offset| f64::from(offset) / untrack(|| appearance.zoom()))
+    };
     let tell = move |listener: Option<Callback<(Point,)>>, event: &PointerEvent| {
         let located = scene.with_value(|scene| scene.as_ref()?.locate(pixel(event)));
         listener
@@ -148,6 +155,7 @@ pub fn Plot(
     };
     let show_tip = move |([x, y], text): (Point, String)| {
         // It slides along the pointer, so that it never leaves the figure.
+        let [x, y] = [x, y].map(|pixels| pixels * appearance.zoom());
         let share = (100.0 * x / width.get_untracked()).clamp(0.0, 100.0);
         view! { <div class="tip" style=format!("left:{share}%;top:{y}px;translate:-{share}% calc(-100% - 12px)")>{text}</div> }
     };

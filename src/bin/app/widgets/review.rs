@@ -34,7 +34,7 @@ pub fn ReviewPanel<J: Study>(
             .with(|all| all.get(part.get()).or(all.first()).cloned())
             .unwrap_or_default()
     });
-    let open = RwSignal::new(false);
+    let (open, is_hidden) = (RwSignal::new(false), crate::places::Places::hides("files"));
     Effect::new(move || {
         if bench.refusal.read().is_some() && !review.read().findings.is_empty() {
             open.set(true);
@@ -85,7 +85,7 @@ pub fn ReviewPanel<J: Study>(
         }
     };
     view! {
-        <details class="card review" hidden=move || review.read().findings.is_empty() prop:open=open on:toggle=move |event| open.set(event_target::<web_sys::Element>(&event).has_attribute("open"))>
+        <details class="card review" hidden=move || review.read().findings.is_empty() || is_hidden() prop:open=open on:toggle=move |event| open.set(event_target::<web_sys::Element>(&event).has_attribute("open"))>
             <summary><span class="lead">"Read as"</span>{digest}<span class="more">"Review or change"</span></summary>
             {move || open.get().then(&body)}
         </details>

@@ -1,11 +1,27 @@
-//! Where a screen's data came from, how to open other data, and why that failed.
+//! Where a screen's data came from, how to open other data, why that failed, and saving the results.
 
 use super::{Progress, Warnings};
 use crate::bench::Bench;
+use crate::places::Places;
 use crate::work::Status;
 use crate::{files, save};
+use bearings::figures::{Exhibit, Presented};
 use bearings::jobs::{Openable, Study};
 use leptos::{prelude::*, task::spawn_local};
+
+/// What the bar shows and does, whatever the job.
+struct Source {
+    /// What is on show, in words.
+    origin: Signal<Option<String>>,
+    examples: &'static [(&'static str, &'static str)],
+    example: Signal<Option<String>>,
+    has_own: Signal<bool>,
+    refusal: RwSignal<Option<String>>,
+    choose: Callback<(Option<String>,)>,
+    download: Callback<()>,
+    add: Callback<()>,
+    dismiss: Callback<()>,
+}
 
 #[component]
 pub fn SourceBar<J: Study>(
@@ -16,28 +32,21 @@ pub fn SourceBar<J: Study>(
     #[prop(optional)]
     secondary: bool,
 ) -> impl IntoView {
-    bench.start_with_example();
-    let simulated = move || {
-        bench
-            .shown
-            .with(|shown| shown.as_ref().map(|shown| shown.truth.is_some()))
-    };
+    bench.follow_origin();
     let origin = move || {
         let shown = bench.shown.get()?;
         Some(match (&shown.truth, &shown.files[..]) {
-            (Some(_), _) => "Simulated example".to_owned(),
+            (Some(_), _) => if bench.example_shown().is_some() {
+                "Simulated example"
+            } else {
+                "Your simulated walk"
+            }
+            .to_owned(),
             (None, [file]) => file.name.clone(),
             (None, files) => format!("Your {} files", files.len()),
         })
     };
-    let chip = move || origin().map(|origin| view! { <span class="chip">{origin}</span> });
-    let take = move |event| {
-        let files = files::picked(&event_target(&event));
-        if !files.is_empty() {
-            bench.open(files);
-        }
-    };
-    let download = move |_| {
+    let download = move || {
         spawn_local(async move {
             match bench.example_download().await {
                 Ok(files) => files.iter().for_each(save::file),
@@ -45,23 +54,48 @@ pub fn SourceBar<J: Study>(
             }
         });
     };
-    let examples = match <J::Data as Openable>::EXAMPLES {
-[_, _, ..] => {
-let option = move |&(name, label): &(&'static str, &'static str)| view! { <option value=name prop:selected=move || simulated() == Some(true) && bench.example.get() == name>"Example: " {label}</option> };
-view! {
-    <select aria-label="Example" on:change=move |event| bench.choose_example(&event_target_value(&event))>
-        <option disabled prop:selected=move || simulated() != Some(true)>"Show an example"</option>
-        {<J::Data as Openable>::EXAMPLES.iter().map(option).collect_view()}
-    </select>
-}.into_any() }
-_ => view! { <button hidden=move || simulated() == Some(true) on:click=move |_| bench.open_example()>"Show example"</button> }.into_any(),
-};
+    let source = Source {
+        origin: Signal::derive(origin),
+        examples: <J::Data as Openable>::EXAMPLES,
+        example: Signal::derive(move || bench.example_shown()),
+        has_own: Signal::derive(move || bench.origin.own.read().is_some()),
+        refusal: bench.refusal,
+        choose: (move |name| bench.choose_example(name)).into(),
+        download: download.into(),
+        add: (move || files::pick(false, move |more| bench.add(more))).into(),
+        dismiss: (move || bench.go_back()).into(),
+    };
+    view! {
+        {bar(source, [title, lead], secondary)}
+        <Progress work=bench.opening doing="Reading files" />
+        <Progress work=bench.run.work doing="Analysing" on_restart=move || bench.run.restart() />
+        <Warnings warnings=Signal::derive(move || Vec::from_iter(bench.mismatch.get())) />
+    }
+}
+
+fn bar(source: Source, [title, lead]: [&'static str; 2], secondary: bool) -> AnyView {
+    let (
+        places,
+        Source {
+            origin,
+            examples,
+            example,
+            has_own,
+            ..
+        },
+    ) = (expect_context::<Places>(), source);
+    let chip = move || {
+        origin
+            .get()
+            .map(|origin| view! { <span class="chip">{origin}</span> })
+    };
+    let option = move |&(name, label): &(&'static str, &'static str)| view! { <option value=name prop:selected=move || example.get().as_deref() == Some(name)>"Example: " {label}</option> };
     let refusal = move |reason: String| {
         view! {
             <div class="note error" role="alert">
-                <p>{reason}<br /><small>{move || origin().map(|origin| format!("The earlier results stay on show ({origin})."))}</small></p>
-                <button on:click=move |_| files::pick(false, move |more| bench.add(more))>"Add files"</button>
-                <button hidden=move || origin().is_none() on:click=move |_| bench.go_back()>"Dismiss"</button>
+                <p>{reason}<br /><small>{move || origin.get().map(|origin| format!("The earlier results stay on show ({origin})."))}</small></p>
+                <button on:click=move |_| source.add.run(())>"Add files"</button>
+                <button hidden=move || origin.read().is_none() on:click=move |_| source.dismiss.run(())>"Dismiss"</button>
             </div>
         }
     };
@@ -71,42 +105,44 @@ _ => view! { <button hidden=move || simulated() == Some(true) on:click=move |_| 
                 {if secondary { view! { <h2>{title} {chip}</h2> }.into_any() } else { view! { <h1>{title} {chip}</h1> }.into_any() }}
                 <p>{lead}</p>
             </div>
-            <div class="actions">
-                <label class="button primary">"Open files"<input type="file" multiple class="unseen" on:change=take /></label>
-                <button on:click=move |_| files::pick(true, move |files| bench.open(files))>"Open folder"</button>
-                <button on:click=download>"Download example"</button>
-                {examples}
+            <div class="actions" data-control="files" data-label="Files and examples" hidden=Places::hides("files")>
+                <label class="button primary">"Open files"<input type="file" multiple class="unseen" on:change=move |event| places.open(files::picked(&event_target(&event))) /></label>
+                <button on:click=move |_| files::pick(true, move |files| places.open(files))>"Open folder"</button>
+                <button on:click=move |_| source.download.run(())>"Download example"</button>
+                <select aria-label="Data on show" hidden=move || examples.len() < 2 && example.read().is_some() && !has_own.get()
+                    on:change=move |event| source.choose.run((Some(event_target_value(&event)).filter(|name| !name.is_empty()),))>
+                    <option value="" disabled=move || !has_own.get() prop:selected=move || example.read().is_none()>"Your files"</option>
+                    {examples.iter().map(option).collect_view()}
+                </select>
             </div>
         </div>
-        <Progress work=bench.opening doing="Reading files" />
-        <Progress work=bench.run.work doing="Analysing" on_restart=move || bench.run.restart() />
-        {move || bench.refusal.get().map(refusal)}
-        <Warnings warnings=Signal::derive(move || Vec::from_iter(bench.mismatch.get())) />
+        {move || source.refusal.get().map(refusal)}
     }
+    .into_any()
 }
 
+/// `more` gives what the printable report holds beyond the report's own exhibits.
 #[component]
-pub fn SaveButtons<J: Study>(bench: Bench<J>) -> impl IntoView {
+pub fn SaveButtons<J: Study<Report: Presented>>(
+    bench: Bench<J>,
+    #[prop(optional, into)] more: Option<Callback<(), Vec<Exhibit>>>,
+) -> impl IntoView {
     let run = bench.run;
-    let recipe = move |_| {
+    let with_report = move |act: &dyn Fn(&J::Report)| {
         run.result
             .read_untracked()
             .iter()
-            .for_each(|(job, _)| save::json("recipe.json", job.recipe()))
+            .for_each(|(_, report)| act(report))
     };
-    let report = move |_| {
-        run.result
-            .read_untracked()
-            .iter()
-            .for_each(|(_, report)| save::json("report.json", report))
-    };
+    let unfinished = move || run.work.status.get() != Status::Idle || run.result.read().is_none();
     view! {
-        <div class="control">
+        <div class="control saving" data-control="saving" data-label="Saving results" hidden=Places::hides("saving")>
             <div class="actions">
-                <button on:click=recipe>"Save recipe"</button>
-                <button on:click=report disabled=move || run.work.status.get() != Status::Idle>"Save report"</button>
+                <button disabled=unfinished on:click=move |_| with_report(&|report| save::printable(report, more.map(|more| untrack(|| more.run(()))).unwrap_or_default()))>"Printable report"</button>
+                <button on:click=move |_| with_report(&|report| save::json("recipe.json", report.recipe()))>"Save recipe"</button>
+                <button disabled=unfinished on:click=move |_| with_report(&|report| save::json("report.json", report))>"Save report"</button>
+                <small>"Open any of them with its files, here or with " <code>"bearings run"</code> ", to get these numbers again."</small>
             </div>
-            <small>"Open the recipe with its files, here or with " <code>"bearings run"</code> ", to get these numbers again."</small>
         </div>
     }
 }

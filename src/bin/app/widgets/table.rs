@@ -77,7 +77,7 @@ pub fn DataTable(
                 {move || cut().map(|rows| view! { <small>{format!("{} of {} rows; the CSV has all.", count(MOST_ROWS), count(rows))}</small> })}
                 <button class="quiet" aria-label=move || format!("Save {} as CSV", title()) on:click=move |_| table.with_untracked(save::csv)>"CSV"</button>
             </div>
-            <div class="scroll">
+            <div class="scroll" tabindex="0" role="group" aria-label=move || format!("{}, scrolling", title())>
                 <table aria-label=title class:selectable=selected.is_some()>
                     <thead><tr>{move || columns.get().into_iter().map(heading).collect_view()}</tr></thead>
                     <tbody><For each=move || order.get() key=|&index| index children=row /></tbody>

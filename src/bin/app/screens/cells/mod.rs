@@ -3,15 +3,15 @@
 mod as_read;
 mod cell;
 
-use crate::bench::Bench;
 use crate::widgets::{
     Choice, DataTable, ExhibitView, Fold, NumberField, ReviewPanel, SaveButtons, SeedField,
-    SourceBar, Warnings, hold,
+    SourceBar, TextField, Warnings, hold,
 };
+use crate::{bench::Bench, knob::Knob};
 use as_read::AsRead;
 use bearings::cells::{Part, Rules, SURROGATES};
 use bearings::figures::{Point, cells as figures};
-use bearings::jobs::{Job, cells::CellsJob, path_check::PLANTED};
+use bearings::jobs::{cells::CellsJob, path_check::PLANTED};
 use cell::Cell;
 use leptos::prelude::*;
 
@@ -30,22 +30,23 @@ impl State {
             selected: RwSignal::new(0),
             section: RwSignal::new(0),
         };
-        let cells = Memo::new(move |_| {
-            this.bench
-                .run
-                .with(|job, _| Some(job.recipe().inputs.clone()))
+        this.bench.on_new_data(move || {
+            [this.selected, this.section]
+                .iter()
+                .for_each(|choice| choice.set(0))
         });
-        Effect::watch(
-            move || cells.get(),
-            move |_, before, _| {
-                before
-                    .into_iter()
-                    .flatten()
-                    .for_each(|_| this.selected.set(0))
-            },
-            false,
-        );
         this
+    }
+
+    pub fn knobs(self) -> Vec<Knob> {
+        self.bench
+            .knobs()
+            .into_iter()
+            .chain([
+                Knob::of("cell", self.selected),
+                Knob::of("section", self.section),
+            ])
+            .collect()
     }
 }
 
@@ -55,6 +56,26 @@ pub fn Screen(state: State) -> impl IntoView {
         bench, selected, ..
     } = state;
     let part = RwSignal::new(0);
+    // The chosen cell comes first, and then the other bearing cells.
+    let printed = move || {
+        let each = |job: &_, report: &bearings::jobs::cells::Report| {
+            let others = (0..report.cells.len()).filter(|&index| {
+                index != selected.get()
+                    && report.cells[index].is_bearing_cell(report.settings().preset) == Some(true)
+            });
+            Some(
+                [selected.get()]
+                    .into_iter()
+                    .chain(others)
+                    .filter_map(|index| {
+                        Some(figures::CellFigures::new(job, report, index)?.printed())
+                    })
+                    .take(figures::MOST_PRINTED)
+                    .collect(),
+            )
+        };
+        bench.run.with(each).unwrap_or_default()
+    };
     let path_warnings = Signal::derive(move || {
         bench
             .run
@@ -70,7 +91,7 @@ pub fn Screen(state: State) -> impl IntoView {
         <Together state />
         <div class="card">
             <Fold title="Settings".to_owned()><Settings bench /></Fold>
-            <SaveButtons bench />
+            <SaveButtons bench more=printed />
         </div>
     }
 }
@@ -129,8 +150,7 @@ fn Settings(bench: Bench<CellsJob>) -> impl IntoView {
             .collect::<Vec<_>>()
             .join(", ")
     };
-    let set_landmarks = move |event| {
-        let text = event_target_value(&event);
+    let set_landmarks = move |text: String| {
         // What is no number is refused with the other settings.
         let angles = text
             .split([',', ' '])
@@ -148,10 +168,7 @@ fn Settings(bench: Bench<CellsJob>) -> impl IntoView {
                 on_change=move |value: f64| settings.update(|settings| settings.surrogates = Some(value as usize)) />
             <NumberField parameter=&PLANTED value=Signal::derive(move || settings.read().planted as f64)
                 on_change=move |value: f64| settings.update(|settings| settings.planted = value as usize) />
-            <div class="control">
-                <label class="row"><b>"Landmarks (°)"</b><input type="text" prop:value=landmarks on:change=set_landmarks /></label>
-                <small>"Directions of distal landmarks from the centre, such as 0, 90, 180, 270."</small>
-            </div>
+            <TextField label="Landmarks (°)" help="Directions of distal landmarks from the centre, such as 0, 90, 180, 270." value=Signal::derive(landmarks) on_change=set_landmarks />
             <SeedField seed=bench.seed />
         </div>
     }

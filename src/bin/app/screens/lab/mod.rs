@@ -3,13 +3,14 @@
 mod controls;
 mod replay;
 
-use crate::bench::Bench;
+use crate::bench::{Bench, Origin};
 use crate::files;
+use crate::knob::{Knob, set_if_new};
 use crate::protocol::NamedFile;
 use crate::widgets::{
     ExhibitView, FoldedTable, Progress, ReviewPanel, SaveButtons, SourceBar, Warnings, hold,
 };
-use crate::work::Status;
+
 use bearings::data::{Answer, Moved, Trajectory};
 use bearings::figures::lab::{exhibit, trials_table};
 use bearings::jobs::ring_lab::{Material, RingLabJob};
@@ -56,6 +57,48 @@ impl State {
         this
     }
 
+    pub fn origins(self) -> [Origin; 3] {
+        [self.follow.origin, self.fit.origin, self.others.origin]
+    }
+
+    pub fn knobs(self) -> Vec<Knob> {
+        let seeds = [self.follow.seed, self.fit.seed, self.others.seed];
+        let seed = move |_| {
+            match self.experiment.get() {
+                Experiment::Follow => seeds[0],
+                Experiment::Fit => seeds[1],
+                _ => seeds[2],
+            }
+            .get()
+        };
+        let set_lab = move |lab: Lab| {
+            if untrack(|| self.settings(self.experiment.get()).get()) != lab {
+                self.show(&lab)
+            }
+        };
+        vec![
+            Knob::new(
+                "",
+                move |_| self.settings(self.experiment.get()).get(),
+                set_lab,
+                Lab::check,
+            ),
+            Knob::new(
+                "seed",
+                seed,
+                move |seed| seeds.iter().for_each(|&own| set_if_new(own, seed)),
+                |_| Ok(()),
+            ),
+        ]
+    }
+
+    fn show(self, lab: &Lab) {
+        switch(self.follow, lab);
+        switch(self.fit, lab);
+        switch(self.others, lab);
+        set_if_new(self.experiment, lab.experiment);
+    }
+
     fn settings(self, experiment: Experiment) -> RwSignal<Lab> {
         match experiment {
             Experiment::Follow => self.follow.settings,
@@ -75,10 +118,7 @@ impl State {
             method: lab.design.method,
             ..last.design
         };
-        switch(self.follow, &lab);
-        switch(self.fit, &lab);
-        switch(self.others, &lab);
-        self.experiment.set(experiment);
+        self.show(&lab);
     }
 
     /// Opens files for the experiment on show, or for that of a recipe among them.
@@ -148,10 +188,8 @@ pub fn Screen(state: State) -> impl IntoView {
 /// The heading of the experiments that need no file. Those with the task can take speeds from one.
 #[component]
 fn SpeedsBar(state: State, experiment: Experiment) -> impl IntoView {
-    let bench = state.others;
-    if untrack(|| bench.latest.read().is_none() && bench.opening.status.get() == Status::Idle) {
-        bench.open(Vec::new());
-    }
+    let (bench, places) = (state.others, expect_context::<crate::places::Places>());
+    bench.follow_origin();
     let file_count = move |slot: crate::bench::Slot<Vec<Moved>>| {
         slot.get().map_or(0, |loaded| loaded.files.len())
     };
@@ -161,9 +199,7 @@ fn SpeedsBar(state: State, experiment: Experiment) -> impl IntoView {
     };
     let take = move |event| {
         let files = files::picked(&event_target(&event));
-        if !files.is_empty() {
-            state.open(files);
-        }
+        places.open(files);
     };
     view! {
         <div class="intro">

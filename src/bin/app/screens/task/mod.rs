@@ -13,7 +13,7 @@ use leptos::prelude::*;
 use player::{Player, Preview};
 
 /// Where the browser keeps the latest run.
-const SAVED: &str = "bearings.task";
+pub const SAVED: &str = "bearings.task";
 
 fn storage() -> Option<web_sys::Storage> {
     window().local_storage().ok()?

@@ -1,7 +1,7 @@
 //! The first-person view, and the keys, buttons and dragging that steer it.
 
 use crate::appearance::Appearance;
-use crate::widgets::paint;
+use crate::{frames::on_frames, widgets::paint};
 use bearings::figures::arena::{first_person, instruction, standing};
 use bearings::ring::people::{Game, Length, Progress, Stage};
 use leptos::{ev, html, prelude::*};
@@ -22,16 +22,6 @@ fn draw(canvas: &HtmlCanvasElement, game: &Game, density: f64) {
     }
 }
 
-/// Calls `each` with the seconds since the last frame, until it returns `None`.
-fn on_frames(last: Option<f64>, mut each: impl FnMut(f64) -> Option<()> + 'static) {
-    request_animation_frame(move || {
-        let now = window().performance().map(|clock| clock.now() / 1000.0);
-        if each(now.zip(last).map_or(0.0, |(now, last)| now - last)).is_some() {
-            on_frames(now, each);
-        }
-    });
-}
-
 /// The arena before a run, turning slowly from side to side.
 #[component]
 pub fn Preview() -> impl IntoView {
@@ -45,7 +35,7 @@ pub fn Preview() -> impl IntoView {
     } else {
         0.2
     };
-    on_frames(None, move |seconds| {
+    on_frames(move |seconds| {
         time += seconds.min(LONGEST_FRAME);
         game.turn(sway * seconds.min(LONGEST_FRAME) * (time / 2.5).cos());
         canvas
@@ -92,7 +82,7 @@ pub fn Player(
             on_progress(after);
         }
     };
-    on_frames(None, move |seconds| {
+    on_frames(move |seconds| {
         let (side, lasted) = held.try_get_value()?;
         held.set_value((side, lasted + seconds));
         game.update(|game| game.tick(seconds));

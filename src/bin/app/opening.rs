@@ -1,0 +1,85 @@
+//! Which screen takes the files that the user gives, wherever they were given.
+
+use crate::places::Places;
+use crate::protocol::NamedFile;
+use crate::{files, sharing};
+use bearings::figures::read_report;
+use bearings::io::are_scans;
+use bearings::jobs::Analysis;
+use bearings::share::{Lesson, Project};
+use leptos::{prelude::*, task::spawn_local};
+
+impl Places {
+    pub fn open(self, given: Vec<NamedFile>) {
+        spawn_local(async move {
+            let outcome = self.hand_over(given).await;
+            self.trouble.set(outcome.err());
+        });
+    }
+
+    async fn hand_over(self, given: Vec<NamedFile>) -> Result<(), String> {
+        let here = self.route.get_untracked();
+        match &given[..] {
+            [] => return Ok(()),
+            [file] if file.is(Project::EXTENSION) => {
+                return sharing::project::open(self, &file.name, file.blob.clone()).await;
+            }
+            [file] if file.is(".html") => {
+                if let Some(project) = files::project_in(file).await {
+                    return sharing::project::open(self, &file.name, project).await;
+                }
+            }
+            [file]
+                if file.is(".txt")
+                    && (here == "lessons" || files::starts_with(file, Lesson::MARK).await) =>
+            {
+                self.lessons.load(&file.name, files::text(file).await?)?;
+                self.route.set("lessons");
+                return Ok(());
+            }
+            _ => {}
+        }
+        let (recipe, data) = files::take_recipe(given.clone()).await?;
+        if let (Some(recipe), [file], []) = (&recipe, &given[..], &data[..])
+            && let Some(saved) = files::saved_report(file).await
+        {
+            let report = read_report(
+                &recipe.analysis,
+                serde_wasm_bindgen::Deserializer::from(saved),
+            );
+            self.report.set(Some((file.name.clone(), report.map_err(|error| format!("{} is not a whole report ({error}). Open it with its input files to work it out again.", file.name))?.into())));
+            self.route.set("report");
+            return Ok(());
+        }
+        // A lone table can only be voxels, since a recording in text takes several files.
+        let lone_table = matches!(&data[..], [file] if [".csv", ".tsv", ".txt", ".xlsx"].iter().any(|end| file.is(end)));
+        let route =
+            match (recipe.map(|recipe| recipe.analysis), here) {
+                (Some(Analysis::RingTurn(_)), _) => return Err(
+                    "This recipe is for the command: bearings run RECIPE. Its report opens here."
+                        .into(),
+                ),
+                (Some(Analysis::Cells(_)), _) => "cells",
+                (Some(Analysis::Decode(_)), _) => "voxels",
+                (Some(Analysis::RingLab(_)), _) => "ring/lab",
+                (Some(Analysis::RingAnswers(_)), _) => "ring/task",
+                (Some(Analysis::Scans(_)), _) => "voxels/scans",
+                (None, "ring/lab" | "ring/task" | "voxels/scans") => here,
+                _ if are_scans(data.iter().map(|file| file.name.as_str())) && !lone_table => {
+                    "voxels/scans"
+                }
+                (None, "cells" | "voxels") => here,
+                _ if lone_table => "voxels",
+                _ => "cells",
+            };
+        match route {
+            "ring/lab" => self.lab.open(given),
+            "ring/task" => self.answers.open(given),
+            "voxels" => self.voxels.open(given),
+            "voxels/scans" => self.scans.bench.open(given),
+            _ => self.cells.bench.open(given),
+        }
+        crate::knob::set_if_new(self.route, route);
+        Ok(())
+    }
+}

@@ -1,0 +1,57 @@
+//! A project: every screen's settings, and the user's files with what was stated about them.
+//!
+//! As a file it is a zip archive of `project.json` and `files/KIND/NAME`. A review copy embeds one.
+
+use crate::data::Invalid;
+use crate::io::Choices;
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Project {
+    /// The version of this format.
+    pub bearings_project: u64,
+    /// The screen that it opens on.
+    pub route: String,
+    /// One for each screen.
+    pub links: Vec<String>,
+    pub data: Vec<Holding>,
+}
+
+/// The files of one kind of data, such as `recordings`.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Holding {
+    pub kind: String,
+    pub import: Choices,
+    pub files: Vec<String>,
+}
+
+impl Holding {
+    /// Where one of its files lies in the archive.
+    pub fn member(&self, file: &str) -> String {
+        format!("files/{}/{file}", self.kind)
+    }
+}
+
+impl Project {
+    pub const VERSION: u64 = 1;
+    pub const INDEX: &str = "project.json";
+    pub const EXTENSION: &str = ".bearings";
+
+    /// `file` names it in messages.
+    pub fn from_json(text: &str, file: &str) -> Result<Self, Invalid> {
+        let refusal = |error: serde_json::Error| {
+            Invalid(format!(
+                "{file} is not a whole project: {error}. Save it again."
+            ))
+        };
+        let whole: serde_json::Value = serde_json::from_str(text).map_err(refusal)?;
+        super::check_version(
+            file,
+            whole["bearings_project"].as_u64().unwrap_or(Self::VERSION),
+            Self::VERSION,
+        )?;
+        Self::deserialize(&whole).map_err(refusal)
+    }
+}
