@@ -15,6 +15,7 @@ export default defineConfig({
   ],
   use: {
     baseURL: site,
+    serviceWorkers: "block",
     viewport: { width: 1440, height: 900 },
     launchOptions: { executablePath: process.env.BEARINGS_CHROMIUM },
   },

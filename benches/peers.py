@@ -1,9 +1,11 @@
-"""Writes a benchmark's input files, times its Python peer on them, and prints the outcome as JSON.
+"""Times a Python peer on a benchmark's files, and prints its seconds, answers and peak memory.
 
-Usage: peers.py bearing FOLDER PATH_OF_BEARING_PY | peers.py pls FOLDER
+Usage: peers.py bearing FOLDER PATH_OF_BEARING_PY | peers.py pls|svm|encode FOLDER. Reading the
+files is not timed.
 """
 
 import json
+import resource
 import runpy
 import sys
 import time
@@ -15,10 +17,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-CELLS = 8
+Timed = tuple[float, Any]
 
 
-def best_time(work: Callable[[], Any], repeats: int = 3) -> tuple[float, Any]:
+def best_time(work: Callable[[], Any], repeats: int = 3) -> Timed:
     times = []
     for _ in range(repeats):
         start = time.perf_counter()
@@ -27,64 +29,71 @@ def best_time(work: Callable[[], Any], repeats: int = 3) -> tuple[float, Any]:
     return min(times), result
 
 
-def bearing(folder: Path, peer_path: str) -> dict[str, object]:
-    """30,000 bins in a circle of radius 5,000, cells at 2 Hz, and 101 shifts."""
-    rng = np.random.default_rng(1)
-    clock = np.arange(30_001) / 10
-    heading, place = np.zeros(len(clock)), np.zeros(len(clock), complex)
-    for i in range(1, len(clock)):
-        heading[i] = heading[i - 1] + rng.normal(0, 0.25)
-        while abs(step := place[i - 1] + 130 * np.exp(1j * heading[i])) > 5000:
-            heading[i] += rng.normal(0, 1)
-        place[i] = step
-    heading = np.angle(np.exp(1j * heading))
-    columns = {"time_s": clock, "x": place.real, "y": place.imag, "heading_rad": heading}
-    pd.DataFrame(columns).to_csv(folder / "tracking.csv", index=False)
-    rate = 2 + 0.5 * np.cos(np.angle(1500 - 1000j - place) - heading)
-    trains = [np.repeat(clock[:-1], rng.poisson(rate[:-1] / 10)) for _ in range(CELLS)]
-    trains = [np.sort(train + rng.uniform(0.01, 0.09, len(train))) for train in trains]
-    spikes = [(f"cell{cell}", at) for cell, train in enumerate(trains) for at in train]
-    pd.DataFrame(spikes, columns=["cell", "time_s"]).to_csv(folder / "spikes.csv", index=False)
-
-    peer = runpy.run_path(peer_path)
+def bearing(folder: Path, peer_path: str) -> Timed:
+    """Every cell's F map, with 101 shifts, by the quicker of the peer's two forms."""
+    peer, track = runpy.run_path(peer_path), pd.read_csv(folder / "tracking.csv").to_numpy().T
+    trains = [
+        own.time_s for _, own in pd.read_csv(folder / "spikes.csv").groupby("cell", sort=False)
+    ]
     arena = peer["Arena"]((0.0, 0.0), 5000.0, 10, 10_000 / 11, 5250.0)
-    binning, session = best_time(lambda: peer["prepare"](*columns.values(), arena=arena))
-    shifts = rng.choice(np.arange(1, 30_000), 101, replace=False)
-    forms = []
-    for form in ("sparse", "dense"):
-        design, fast = best_time(partial(peer["Fast"], session, form))
-        counts = peer["spike_counts"](session, trains[0])
-        cell, result = best_time(partial(peer["analyse"], session, counts, shifts, fast))
-        forms.append((cell, binning + design + cell))
-    each, first = np.min(forms, axis=0)
-    return {"each": each, "first": first, "f": result["F"][0].tolist()}
+    shifts = np.random.default_rng(1).choice(np.arange(1, track.shape[1] - 1), 101, replace=False)
+
+    def every_cell(form: str) -> list[Any]:
+        session = peer["prepare"](*track, arena=arena)
+        fast, counts = peer["Fast"](session, form), partial(peer["spike_counts"], session)
+        return [peer["analyse"](session, counts(own), shifts, fast)["F"][0] for own in trains]
+
+    return min(
+        (best_time(partial(every_cell, form), 1) for form in ("sparse", "dense")),
+        key=lambda timed: timed[0],
+    )
 
 
-def pls(folder: Path) -> dict[str, object]:
-    """54 samples of 7,639 voxels in three classes, 30 components, leave-one-out."""
+def pls(folder: Path) -> Timed:
+    """Each row's scores by leave-one-out, with 30 components."""
     from ikpls.numpy import PLS
 
-    rng = np.random.default_rng(1)
-    labels = np.arange(54) % 3
-    x = (0.06 * rng.normal(size=(3, 7639))[labels] + rng.normal(size=(54, 7639))).round(4)
-    table = pd.DataFrame(x, columns=[f"v{voxel}" for voxel in range(7639)])
-    table.insert(0, "label", np.array(["E", "N", "W"])[labels])
-    table.to_csv(folder / "table.csv", index=False)
+    table = pd.read_csv(folder / "table.csv")
+    x, y = table.iloc[:, 2:].to_numpy(), pd.get_dummies(table.label).to_numpy(float)
 
-    def leave_one_out() -> list[list[float]]:
-        scores = []
-        for row in range(54):
-            # Algorithm 2 would form a 7,639 x 7,639 matrix for each fold.
-            model = PLS(algorithm=1, scale_X=False, scale_Y=False)
-            model.fit(np.delete(x, row, 0), np.eye(3)[np.delete(labels, row)], 30)
-            scores.append(model.predict(x[row : row + 1], n_components=30)[0].tolist())
-        return scores
+    def held_out(row: int) -> Any:
+        # Algorithm 2 would form a matrix of voxels by voxels for each fold.
+        model = PLS(algorithm=1, scale_X=False, scale_Y=False)
+        model.fit(np.delete(x, row, 0), np.delete(y, row, 0), 30)
+        return model.predict(x[row : row + 1], n_components=30)[0]
 
-    seconds, scores = best_time(leave_one_out)
-    return {"seconds": seconds, "scores": scores}
+    return best_time(lambda: [held_out(row) for row in range(len(x))])
+
+
+def svm(folder: Path) -> Timed:
+    """Each row's decision by nested leave-one-run-out."""
+    from scans import nested_svm
+
+    table = pd.read_csv(folder / "table.csv")
+    columns = table.iloc[:, 2:].to_numpy(), table.label.to_numpy(), table.run.to_numpy()
+    return best_time(partial(nested_svm, *columns, tolerance=1e-3), 1)
+
+
+def encode(folder: Path) -> Timed:
+    """The mean r and mean Z at each width."""
+    import nibabel as nib
+    from encoding import every_width
+
+    images = [nib.Nifti1Image.from_filename(path) for path in sorted(folder.glob("*.nii"))]
+    bold = [image.get_fdata().reshape(-1, image.shape[3]).T.copy() for image in images]
+    headings = [pd.read_csv(path).heading_rad.to_numpy() for path in sorted(folder.glob("*.csv"))]
+    return best_time(partial(every_width, bold, headings, float(images[0].header["pixdim"][4])))
 
 
 if __name__ == "__main__":
-    out = Path(sys.argv[2])
-    out.mkdir(parents=True, exist_ok=True)
-    print(json.dumps(bearing(out, sys.argv[3]) if sys.argv[1] == "bearing" else pls(out)))
+    peers: dict[str, Callable[..., Timed]] = {
+        "bearing": bearing,
+        "pls": pls,
+        "svm": svm,
+        "encode": encode,
+    }
+    seconds, answers = peers[sys.argv[1]](Path(sys.argv[2]), *sys.argv[3:])
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1000
+    print(
+        json.dumps({"seconds": seconds, "megabytes": peak, "answers": np.ravel(answers).tolist()})
+    )

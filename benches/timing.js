@@ -1,30 +1,97 @@
-// Timing the page's one worker, and a Python peer on one thread, in the same run.
-import { execFileSync } from "node:child_process";
-import { expect } from "../tests/browser/harness.js";
-
-/** Gives the page one worker, and has it note the seconds from each task's request to its reply. */
-export async function timeTasks(page) {
-  await page.addInitScript(() => {
-    Object.defineProperty(navigator, "hardwareConcurrency", { value: 1 });
-    window.taskSeconds = [];
-    const post = Worker.prototype.postMessage;
-    Worker.prototype.postMessage = function (message, buffers) {
-      const start = performance.now();
-      const note = () => (window.taskSeconds[message.Run.task] = (performance.now() - start) / 1000);
-      if (message.Run) this.addEventListener("message", note, { once: true });
-      post.call(this, message, buffers);
-    };
-  });
-  return () => page.evaluate(() => window.taskSeconds);
-}
+// Runs one recipe in the page and in the command, and a Python peer on the same files.
+import { execFileSync, spawnSync } from "node:child_process";
+import { writeFileSync } from "node:fs";
+import { button, drop, expect, filesIn, savedReport, settled, test, visit } from "../tests/browser/harness.js";
 
 /** The JSON that a Python script prints. OpenBLAS gets one thread and picks its own best kernel. */
 export function python(...words) {
-  const env = { ...process.env, OPENBLAS_NUM_THREADS: "1", OPENBLAS_CORETYPE: undefined, OPENBLAS_L2_SIZE: undefined };
-  return JSON.parse(execFileSync("python3", words, { env }));
+  const env = { ...process.env, PYTHONPATH: "scripts/fixtures", OPENBLAS_NUM_THREADS: "1", OPENBLAS_CORETYPE: undefined, OPENBLAS_L2_SIZE: undefined };
+  return JSON.parse(execFileSync("python3", words.map(String), { env, maxBuffer: 1 << 28 }).toString() || "null");
 }
 
-export function expectRatio(job, ours, theirs, target) {
-  console.log(`${job}: ${(1000 * ours).toFixed(1)} ms against ${(1000 * theirs).toFixed(1)} ms, ${(theirs / ours).toFixed(1)}× (target ${target}×)`);
-  expect.soft(theirs / ours).toBeGreaterThanOrEqual(target);
+/** A new folder with the files of inputs.py. */
+export function inputs(kind, ...sizes) {
+  const folder = test.info().outputPath([kind, ...sizes].join("-"));
+  python("benches/inputs.py", kind, folder, ...sizes);
+  return folder;
+}
+
+function recipeFile(recipe) {
+  const path = test.info().outputPath("recipe.json");
+  writeFileSync(path, JSON.stringify({ bearings_recipe: 1, ...recipe }));
+  return path;
+}
+
+/** Gives the page so many workers, and has it note when each task is sent and answered. */
+export async function watchTasks(page, workers = 1) {
+  await page.addInitScript((value) => {
+    Object.defineProperty(navigator, "hardwareConcurrency", { value, configurable: true });
+    window.post ??= Worker.prototype.postMessage;
+    Worker.prototype.postMessage = function (message, buffers) {
+      const start = performance.now() / 1000;
+      if (message.Open) window.tasks = [];
+      if (message.Run) this.addEventListener("message", () => (window.tasks[message.Run.task] = [start, performance.now() / 1000]), { once: true });
+      window.post.call(this, message, buffers);
+    };
+  }, workers);
+}
+
+/**
+ * The best of three runs in a new page. `seconds` runs from sending the first task to the last answer,
+ * and `each` has every task's own. WebAssembly's memory never shrinks, so its size is its peak.
+ */
+export async function inPage(browser, baseURL, folder, recipe, workers = 1) {
+  const page = await browser.newPage({ baseURL, serviceWorkers: "block" });
+  await watchTasks(page, workers);
+  await visit(page, "lessons");
+  const runs = [];
+  for (const seed of [3, 2, 1]) {
+    await drop(page, [...(folder ? filesIn(folder) : []), recipeFile({ ...recipe, seed })]);
+    await expect(button(page, "Save report")).toBeEnabled({ timeout: 600_000 });
+    await settled(page);
+    runs.push(await page.evaluate(() => window.tasks));
+  }
+  const memory = (scope) => scope.evaluate("wasm_bindgen.initSync().memory.buffer.byteLength / 1e6");
+  const result = {
+    seconds: Math.min(...runs.map((tasks) => Math.max(...tasks.map(([, end]) => end)) - tasks[0][0])),
+    each: runs[0].map((_, task) => Math.min(...runs.map((tasks) => tasks[task][1] - tasks[task][0]))),
+    megabytes: (await Promise.all([page, ...page.workers()].map(memory))).reduce((sum, own) => sum + own),
+    report: await savedReport(page),
+  };
+  await page.close();
+  return result;
+}
+
+const WITH_PEAK = "import resource, subprocess, sys; subprocess.run(sys.argv[1:], check=True); print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss, file=sys.stderr)";
+
+/** The best of three runs on one thread, without the reading of the files. */
+export function inCommand(folder, recipe) {
+  const words = ["-c", WITH_PEAK, process.env.BEARINGS_COMMAND, "run", recipeFile({ ...recipe, seed: 1 }), ...(folder ? filesIn(folder) : []), "--json", "--timing"];
+  const runs = [1, 2, 3].map(() => spawnSync("python3", words, { env: { ...process.env, RAYON_NUM_THREADS: "1" }, encoding: "utf8", maxBuffer: 1 << 28 }));
+  return {
+    seconds: Math.min(...runs.map(({ stderr }) => Number(stderr.match(/([\d.]+) s to analyse/)[1]))),
+    megabytes: Number(runs[0].stderr.trim().split("\n").at(-1)) / 1000,
+    report: JSON.parse(runs[0].stdout),
+  };
+}
+
+const figures = ({ seconds, megabytes }) => `${seconds.toPrecision(3)} s${megabytes ? `, ${megabytes.toFixed(0)} MB` : ""}`;
+
+/** Prints a row of the comparison. The page's ratio is held to the target. */
+export function compare(job, { page, command, peer }, target) {
+  expect({ ...page.report, recipe: null }).toEqual({ ...command.report, recipe: null });
+  const [ours, native] = [page, command].map((own) => `${figures(own)}, ${(peer.seconds / own.seconds).toFixed(1)}×`);
+  console.log(`${job} | peer ${figures(peer)} | page ${ours} (target ${target}×) | command ${native}`);
+  expect.soft(peer.seconds / page.seconds).toBeGreaterThanOrEqual(target);
+}
+
+export function expectClose(ours, theirs, tolerance) {
+  expect(ours.length).toBe(theirs.length);
+  expect(Math.max(...ours.map((value, i) => Math.abs(value - theirs[i])))).toBeLessThan(tolerance);
+}
+
+/** Prints a measure that has no peer, and holds it to its limit. */
+export function expectAtMost(what, value, limit) {
+  console.log(`${what}: ${value.toPrecision(3)} (at most ${limit})`);
+  expect.soft(value).toBeLessThanOrEqual(limit);
 }

@@ -99,6 +99,15 @@ need_browser() {
   export BEARINGS_CHROMIUM
 }
 
+need_firefox() {
+  BEARINGS_FIREFOX=${BEARINGS_FIREFOX:-$(command -v firefox-esr firefox | head -n 1 || true)}
+  if [[ -z "$BEARINGS_FIREFOX" ]]; then
+    need_packages "Install Firefox, set BEARINGS_FIREFOX to its path, and run this again." firefox-esr
+    BEARINGS_FIREFOX=$(command -v firefox-esr)
+  fi
+  export BEARINGS_FIREFOX
+}
+
 need_python() {
   python3 -c 'import ensurepip' 2>/dev/null || need_packages "Install Python 3.11 or later, and run this again." python3 python3-venv
   if ! cmp -s scripts/requirements.txt "$CACHE/python/requirements.txt"; then
@@ -108,12 +117,4 @@ need_python() {
     cp scripts/requirements.txt "$CACHE/python/requirements.txt"
   fi
   export PATH="$CACHE/python/bin:$PATH"
-}
-
-# Writes dist/, and the command, whose path it leaves in BEARINGS_COMMAND.
-build_all() {
-  say "Building the page and the command"
-  for_wasm trunk build
-  cargo build --locked
-  export BEARINGS_COMMAND="$CARGO_TARGET_DIR/debug/bearings"
 }

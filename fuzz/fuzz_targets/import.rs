@@ -3,7 +3,7 @@
 
 #![no_main]
 
-use bearings::io::{Choices, Source, import_recordings, import_samples};
+use bearings::io::{Choices, Source, import_recordings, import_samples, import_scans};
 
 /// An input that starts with this is several files: it stands before each, and a name and a line
 /// end follow it.
@@ -29,4 +29,5 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let sources = sources(bytes);
     import_recordings(&sources, &Choices::from([("frame-rate".into(), "25".into())]));
     import_samples(&sources, &Choices::new());
+    import_scans(&sources, &Choices::new());
 });

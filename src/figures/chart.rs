@@ -49,7 +49,7 @@ impl Series {
         colour: usize,
         points: impl IntoIterator<Item = Point>,
     ) -> Self {
-        Self::line(name, colour, points).as_bars()
+        Self::line(name, colour, points).into_bars()
     }
 
     /// Counts in even bins over a range.
@@ -100,7 +100,7 @@ impl Series {
         )
     }
 
-    pub fn as_bars(self) -> Self {
+    pub fn into_bars(self) -> Self {
         Self {
             joined: false,
             marked: false,
@@ -109,7 +109,7 @@ impl Series {
         }
     }
 
-    pub fn as_band(self) -> Self {
+    pub fn into_band(self) -> Self {
         Self {
             marked: false,
             fill: Fill::Band,

@@ -5,8 +5,8 @@ use crate::cells::{Part, Rules};
 use crate::jobs::{self, Analysis};
 use crate::ring::{self, Cue, Method, Source};
 
-const KUNZ: &str = "Kunz et al. (2021). A neural code for egocentric spatial maps in the human medial temporal lobe.  Neuron.";
-const RODRIGUEZ: &str = "Rodriguez (2010). Neural decoding of goal locations in spatial navigation in humans with fMRI.  Human Brain Mapping.";
+const KUNZ: &str = "Kunz et al. (2021). A neural code for egocentric spatial maps in the human medial temporal lobe. Neuron.";
+const RODRIGUEZ: &str = "Rodriguez (2010). Neural decoding of goal locations in spatial navigation in humans with fMRI. Human Brain Mapping.";
 const NAU: &str = "Nau, Navarro Schröder, Frey and Doeller (2020). Nature Communications 11, 3247.";
 const BERNARD: &str = "Bernard (2024). Characterising the neural compass across the human lifespan: a multimethod investigation. Doctoral thesis, Otto von Guericke University Magdeburg.";
 

@@ -51,10 +51,9 @@ pub fn printable(report: &dyn Presented, more: impl IntoIterator<Item = Exhibit>
         ]
     });
     let inputs = Table::new("Inputs", ["File", "Bytes", "Hash"], inputs);
-    write!(
-        page,
+    writeln!(page,
         "<h2>Methods</h2><p>{}</p><ul>{sources}</ul>{}<h2>Recipe</h2><p>Open this page or the text below with the inputs, in Bearings or with <code>bearings run</code>, to get these numbers again.</p>\
-         <pre id=\"recipe\">{}</pre></main></html>\n",
+         <pre id=\"recipe\">{}</pre></main></html>",
         escaped(&methods.text),
         if inputs.rows.is_empty() { String::new() } else { table(&inputs, usize::MAX) },
         // JSON's own escapes keep the text inert, and still readable as JSON.

@@ -226,12 +226,39 @@ impl RingLabJob {
         seed: u32,
     ) -> Result<Self, Invalid> {
         match lab.experiment {
-            Experiment::Follow => {
-                Self::on::<Trajectory>(&Opened::new(sources, choices)?, lab, seed)
-            }
-            Experiment::Fit => Self::on::<Answer>(&Opened::new(sources, choices)?, lab, seed),
-            _ => Self::on::<Moved>(&Opened::new(sources, choices)?, lab, seed),
+            Experiment::Follow => Self::on_files::<Trajectory>(sources, choices, lab, seed),
+            Experiment::Fit => Self::on_files::<Answer>(sources, choices, lab, seed),
+            _ => Self::on_files::<Moved>(sources, choices, lab, seed),
         }
+    }
+
+    /// Without files it takes the example, if the experiment has one.
+    fn on_files<Row: Material>(
+        sources: &[Source],
+        choices: &Choices,
+        lab: &Lab,
+        seed: u32,
+    ) -> Result<Self, Invalid>
+    where
+        Vec<Row>: Openable,
+    {
+        let Some((name, _)) = <Vec<Row>>::EXAMPLES.first().filter(|_| sources.is_empty()) else {
+            return Self::on::<Row>(&Opened::new(sources, choices)?, lab, seed);
+        };
+        let example = super::sources_of(super::example(name)?);
+        Ok(Self {
+            recipe: Recipe::new(Analysis::RingLab(lab.clone()), seed),
+            warnings: example
+                .iter()
+                .map(|file| {
+                    format!(
+                        "No file was given, so this is the example, {}.",
+                        file.name()
+                    )
+                })
+                .collect(),
+            ..Self::on::<Row>(&Opened::new(&example, &Choices::new())?, lab, seed)?
+        })
     }
 }
 
@@ -242,20 +269,7 @@ impl<M> RingLabJob<M> {
     {
         let mut recipe = Recipe::new(Analysis::RingLab(lab.clone()), seed);
         let (mut inputs, mut warnings) = (Inputs::default(), Vec::new());
-        if opened.inputs.is_empty() {
-            let example = <Vec<Row>>::EXAMPLES
-                .first()
-                .map(|(name, _)| super::example(name))
-                .transpose()?;
-            let example = super::sources_of(example.unwrap_or_default());
-            if let Some(file) = example.first() {
-                inputs = Row::inputs(rows(&Opened::new(&example, &Choices::new())?)?)?;
-                warnings.push(format!(
-                    "No file was given, so this is the example, {}.",
-                    file.name()
-                ));
-            }
-        } else if lab.experiment.reads_files() {
+        if lab.experiment.reads_files() && !opened.inputs.is_empty() {
             (inputs, warnings, recipe) = (
                 Row::inputs(rows(opened)?)?,
                 opened.warnings(),

@@ -9,13 +9,13 @@ use std::f64::consts::{LN_2, TAU};
 
 /// Each region with the SD of its planted patterns, in SDs of the noise.
 pub const GOAL_REGIONS: [(&str, f64); 7] = [
-    ("hippocampus", 0.9),
-    ("parahippocampus", 0.5),
-    ("inferior_parietal", 0.9),
-    ("superior_parietal", 0.4),
-    ("retrosplenial", 0.5),
+    ("hippocampus", 0.45),
+    ("parahippocampus", 0.25),
+    ("inferior_parietal", 0.45),
+    ("superior_parietal", 0.2),
+    ("retrosplenial", 0.25),
     ("striatum", 0.0),
-    ("medial_prefrontal", 1.0),
+    ("medial_prefrontal", 0.5),
 ];
 pub const DIRECTION_REGIONS: [(&str, f64); 4] = [
     ("retrosplenial", 0.22),

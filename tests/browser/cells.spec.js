@@ -1,5 +1,5 @@
-import { readFileSync, writeFileSync } from "node:fs";
-import { bearings, button, drop, expect, expectFiguresToSave, figure, filesIn, fixture, open, pixels, publicData, saved, savedReport, settled, test, textFile, visit } from "./harness.js";
+import { readFileSync } from "node:fs";
+import { bearings, button, drop, enter, expect, expectFiguresToSave, figure, filesIn, fixture, open, pixels, publicData, saved, savedReport, settled, test, textFile, visit } from "./harness.js";
 
 const RECORDING = [fixture("cells/spikes.csv"), fixture("cells/tracking.csv")];
 const cells = (page) => page.getByRole("table", { name: "Cells", exact: true });
@@ -12,7 +12,7 @@ test.beforeEach(async ({ page }) => {
 test("it opens on a simulated example whose figures and table save", async ({ page }) => {
   await expect(page.getByRole("heading", { level: 1 })).toContainText("Simulated example");
   await expect(page.locator(".result")).toContainText(/Fires most when the point \(\d+, \d+\) cm is \d+° to the left.*Planted/);
-  await expectFiguresToSave(page, 6);
+  await expectFiguresToSave(page, 9);
   const table = await saved(page, button(page, "Save Cells as CSV"));
   expect(table.bytes.toString()).toMatch(/^Cell,Spikes,.*\nbearing_left,\d+,/);
 
@@ -61,11 +61,11 @@ test("uploaded files give the command's numbers, and so does their recipe", asyn
   await page.getByLabel("y points").selectOption("down");
   await settled(page);
   await expect(page.locator(".result")).toContainText("to the right");
-  const [report, recipe] = [await savedReport(page), test.info().outputPath("recipe.json")];
-  writeFileSync(recipe, (await saved(page, button(page, "Save recipe"))).bytes);
+  const [report, { path: recipe }] = [await savedReport(page), await saved(page, button(page, "Save recipe"))];
   expect(bearings("run", recipe, fixture("cells"))).toEqual(report);
 
-  await page.reload();
+  await open(page, RECORDING);
+  await expect(page.locator(".result")).toContainText("to the left");
   await open(page, [...RECORDING, recipe]);
   expect(await savedReport(page)).toEqual(report);
 });
@@ -130,3 +130,60 @@ test("LaChance et al. 2019 opens as it is, and its time unit can be corrected", 
   await page.getByLabel("Tracking time unit").selectOption("ms");
   await expect(button(page, "Infer again")).toBeVisible();
 });
+
+test("every further view of a cell is worked out on demand", async ({ page }) => {
+  await page.getByLabel("Data on show").selectOption("study1");
+  await settled(page);
+  const tabs = await page.getByRole("group", { name: "More about this cell" }).getByRole("button").all();
+  expect(tabs.length).toBeGreaterThan(5);
+  for (const tab of tabs.slice(1)) {
+    await tab.click();
+    await settled(page);
+    expect(await page.locator("figure:visible").count(), await tab.textContent()).toBeGreaterThan(3);
+    await expect(page.getByText("This needs a cell")).toHaveCount(0);
+  }
+});
+
+test("cells are planted on the user's path, and a point of the population opens its cell", async ({ page }) => {
+  await page.getByText("Settings", { exact: true }).click();
+  await enter(page, "Planted cells", "2");
+  await settled(page);
+  await button(page, "Would this path fool the test?").click();
+  await settled(page);
+  await button(page, "Show the population").click();
+  await settled(page);
+  const { path_check, population } = await savedReport(page);
+  expect(path_check.kinds.map(({ cells }) => cells)).toEqual(Array(6).fill(2));
+  const last = population.references.at(-1);
+  const canvas = page.getByRole("region", { name: "Population" }).locator("canvas").first();
+  await canvas.scrollIntoViewIfNeeded();
+  const { x, y, width, height } = await canvas.boundingBox();
+  const name = await names(page).nth(last.cell).textContent();
+  const spots = Array.from({ length: 400 }, (_, i) => [x + (width * (i % 20)) / 20, y + (height * Math.floor(i / 20)) / 20]);
+  for (const spot of spots) {
+    await page.mouse.move(...spot);
+    if ((await page.locator(".tip").allTextContents()).join().includes(name)) break;
+  }
+  await page.mouse.down();
+  await expect(page.locator(".result .name")).toHaveText(name);
+});
+
+test("a mirrored heading is warned of, and mended in one click", async ({ page }) => {
+  const [header, ...rows] = readFileSync(RECORDING[1], "utf8").trim().split("\n");
+  const mirrored = rows.map((row) => row.replace(/[^,]+$/, (angle) => String(-angle)));
+  await open(page, [textFile("spikes.csv", readFileSync(RECORDING[0])), textFile("tracking.csv", [header, ...mirrored, ""].join("\n"))]);
+  await button(page, "Mirror the heading").click();
+  await settled(page);
+  expect((await savedReport(page)).cells[0].verdict.egocentric).toBe(true);
+});
+
+// Some files cannot tell their frame rate.
+for (const [folder, rate] of [["lachance2024-por"], ["lachance2023-npz", "30"], ["peyrache-adn", "40"], ["phc-hd-v73"], ["pynapple-a2929"], ["human-train-nwb"], ["allen-hd-grid"], ["sargolini2006"], ["nstat-place"], ["crcns-neuroscope"], ["phy-cinpla"]]) {
+  test(`${folder} reaches a plot`, async ({ page }) => {
+    await drop(page, [publicData(`cells/${folder}`)], { wait: false });
+    if (rate) await enter(page, "Frame rate", rate);
+    await expect(page.getByRole("heading", { level: 1 })).not.toContainText("Simulated");
+    await expect(page.locator(".plot:not(.stale):visible h3").filter({ hasText: "Rate map" })).toBeVisible();
+    await expect(page.getByRole("alert")).toHaveCount(0);
+  });
+}

@@ -3,7 +3,7 @@
 import { test as base, expect } from "@playwright/test";
 import { execFileSync } from "node:child_process";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 
 export { expect };
 
@@ -15,7 +15,9 @@ export const test = base.extend({
       context.on("weberror", (error) => faults.push(String(error.error())));
       context.on("response", (response) => response.ok() || faults.push(`${response.status()} for ${response.url()}`));
       context.on("request", (request) => {
-        if (new URL(request.url()).origin !== new URL(baseURL).origin) faults.push(`request to ${request.url()}`);
+        const { protocol, hostname } = new URL(request.url());
+        // Each test server is on this address, and what is not fetched from one never leaves the browser.
+        if (!["blob:", "data:", "file:"].includes(protocol) && hostname !== new URL(baseURL).hostname) faults.push(`request to ${request.url()}`);
       });
       await use(faults);
       expect(faults).toEqual([]);
@@ -62,23 +64,33 @@ export async function open(page, files) {
 }
 
 /** Drops files or folders from disk, as the operating system would. */
-export async function drop(page, paths) {
+export async function drop(page, paths, { wait = true } = {}) {
   const session = await page.context().newCDPSession(page);
-  const data = { items: [], files: paths.map((path) => join(process.cwd(), path)), dragOperationsMask: 1 };
+  const data = { items: [], files: paths.map((path) => resolve(path)), dragOperationsMask: 1 };
   for (const type of ["dragEnter", "dragOver", "drop"]) {
     await session.send("Input.dispatchDragEvent", { type, x: 300, y: 300, data });
   }
-  await settled(page);
+  if (wait) await settled(page);
 }
 
+/** Types into a field, and leaves it. */
+export async function enter(page, label, value) {
+  await page.getByLabel(label, { exact: true }).fill(value);
+  await page.getByLabel(label, { exact: true }).blur();
+}
+
+export const ROUTES = ["arena", "ring", "ring/lab", "ring/task", "cells", "voxels", "voxels/scans", "lessons"];
+export const headline = (page) => page.locator(".headline").first();
 export const button = (page, name) => page.getByRole("button", { name, exact: true });
 export const figure = (page, title) => page.locator("figure").filter({ has: page.getByRole("heading", { name: title, exact: true }) });
 export const pixels = (plot) => plot.locator("canvas").evaluate((canvas) => canvas.toDataURL());
 
-/** Clicks a button, and gives the name and bytes of the file that it saves. */
+/** Clicks a button, and gives the path and bytes of the file that it saves. */
 export async function saved(page, control) {
   const [download] = await Promise.all([page.waitForEvent("download"), control.click()]);
-  return { name: download.suggestedFilename(), bytes: readFileSync(await download.path()) };
+  const path = test.info().outputPath(download.suggestedFilename());
+  await download.saveAs(path);
+  return { path, bytes: readFileSync(path) };
 }
 
 export async function savedReport(page) {

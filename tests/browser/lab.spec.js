@@ -1,6 +1,5 @@
-import { bearings, button, drop, expect, expectFiguresToSave, figure, fixture, open, pixels, publicData, saved, savedReport, settled, test, textFile, visit } from "./harness.js";
+import { bearings, button, drop, expect, expectFiguresToSave, figure, fixture, headline, open, pixels, publicData, saved, savedReport, settled, test, textFile, visit } from "./harness.js";
 
-const headline = (page) => page.locator("h2.headline");
 const findings = (report) => ({ ...report, recipe: null, warnings: null });
 
 async function choose(page, preset) {

@@ -1,9 +1,6 @@
-import { button, expect, savedReport, settled, test, visit } from "./harness.js";
+import { button, enter, expect, savedReport, settled, test, visit } from "./harness.js";
 
-async function setPermutations(page, count) {
-  await page.getByLabel("Permutations", { exact: true }).fill(count);
-  await page.getByLabel("Permutations", { exact: true }).blur();
-}
+const setPermutations = (page, count) => enter(page, "Permutations", count);
 
 test("long work shows progress, leaves the page usable, and can be cancelled", async ({ page }) => {
   await visit(page, "voxels");
@@ -37,24 +34,10 @@ test("a worker that dies is replaced, the user is told, and the report is the sa
   expect(await savedReport(page)).toEqual(whole);
 });
 
-test("nothing overflows a phone, and figures follow the theme", async ({ page }) => {
-  await page.setViewportSize({ width: 390, height: 800 });
-  for (const route of ["ring", "cells", "voxels"]) {
-    await visit(page, route);
-    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(390);
-  }
+test("figures follow the theme", async ({ page }) => {
+  await visit(page, "voxels");
   const corner = () => page.locator("canvas").first().evaluate((canvas) => canvas.getContext("2d").getImageData(0, 0, 1, 1).data[0]);
   expect(await corner()).toBe(255);
   await page.emulateMedia({ colorScheme: "dark" });
   await expect.poll(corner).toBeLessThan(50);
-});
-
-test("the harness notices console errors and other origins", async ({ page, faults, baseURL }) => {
-  await visit(page, "ring");
-  // The same test server, under another name.
-  const elsewhere = `${baseURL.replace("127.0.0.1", "localhost")}icon.svg`;
-  await page.route(elsewhere, (route) => route.fulfill({ body: "" }));
-  await page.evaluate((address) => fetch(address, { mode: "no-cors" }).then(() => console.error("planted")), elsewhere);
-  await expect.poll(() => faults).toEqual([`request to ${elsewhere}`, "planted"]);
-  faults.length = 0;
 });

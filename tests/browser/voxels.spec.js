@@ -9,7 +9,8 @@ test.beforeEach(async ({ page }) => {
 });
 
 test("it opens on the paper's design, and every figure and table saves", async ({ page }) => {
-  await expect(page.locator(".result")).toContainText(/permutation p = 0\.005.*54 samples of 7,639 voxels/);
+  await expect(page.locator(".headline")).toContainText("permutation p = 0.005");
+  await expect(page.locator(".aside")).toContainText("54 samples of 7,639 voxels");
   await expectFiguresToSave(page, 6);
   const tables = await page.getByText(/^Table: (?!Found)/).all();
   expect(tables.length).toBe(6);
@@ -43,7 +44,7 @@ test("constant columns and a fold that lacks a class are explained", async ({ pa
   await expect(page.getByRole("alert")).toContainText('rare.csv: The class "rare" occurs only in run 1');
   await expect(page.locator(".headline")).toHaveText(headline);
   await page.getByLabel("One sample", { exact: true }).check();
-  await expect(page.locator(".result")).toContainText("in 5 classes");
+  await expect(page.locator(".aside")).toContainText("in 5 classes");
   await expect(page.getByRole("alert")).toHaveCount(0);
 });
 
@@ -56,4 +57,11 @@ test("Haxby's blocks are predicted exactly as by scikit-learn", async ({ page })
     theirs.scores_first3[30].flat().forEach((score, i) => expect(Math.abs(ours.scores.flat()[i] - score)).toBeLessThan(1e-6));
   }
   expect(report.p).toBe(0.005);
+});
+
+test("the SVM gives the command's numbers", async ({ page }) => {
+  await open(page, TABLE);
+  await page.getByLabel("SVM", { exact: true }).check();
+  await settled(page);
+  expect(await savedReport(page)).toEqual(bearings("decode", TABLE, "--method", "svm"));
 });

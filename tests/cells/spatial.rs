@@ -83,8 +83,8 @@ fn maps_information_and_vector_length_match() {
     });
 }
 
-/// opexebo turns the autocorrelogram as an image and crops it differently, and it pads
-/// the ends of the speed series. The scores therefore agree only closely.
+/// opexebo is given the same radius of the central peak. It pads the ends of the speed series, so that
+/// score agrees only closely.
 #[test]
 fn autocorrelograms_and_scores_match_opexebo() {
     for_each_cell(|track, cell, expected| {
@@ -118,7 +118,7 @@ fn autocorrelograms_and_scores_match_opexebo() {
         );
         // Without a ring of peaks the score hangs on that crop.
         if cell.name() == "grid" {
-            assert_close(&[grid], &[expected.grid_score], 0.02)
+            assert_close(&[grid], &[expected.grid_score], 1e-6)
         } else {
             assert!(grid < 0.4)
         }

@@ -1,8 +1,8 @@
 //! Seeded property tests: no cut or corruption of any format makes the import panic or hang.
 
-use crate::{formats, support::*, voxels::TABLE};
+use crate::{formats, scans, support::*, voxels::TABLE};
 use bearings::{
-    io::{Source, import_recordings, import_samples},
+    io::{Source, import_recordings, import_samples, import_scans},
     math::random::{self, Stream},
 };
 use rand::RngExt;
@@ -33,6 +33,7 @@ pub fn sets() -> Vec<Vec<Source>> {
         ],
         vec![fixture!("motive-quaternion.csv"), truth.spike_table()],
         vec![fixture!("tracking.csv.gz"), truth.spike_table()],
+        scans::small_study(),
     ];
     alone
         .into_iter()
@@ -41,7 +42,7 @@ pub fn sets() -> Vec<Vec<Source>> {
         .collect()
 }
 
-pub fn import_both_ways(sources: &[Source]) {
+pub fn import_every_way(sources: &[Source]) {
     let all = import_recordings(sources, &choices("frame-rate=25"));
     assert!(!all.is_empty());
     assert!(
@@ -50,6 +51,12 @@ pub fn import_both_ways(sources: &[Source]) {
     );
     let table = import_samples(sources, &choices(""));
     assert!(table.data.is_some() != table.review.problem.is_some());
+    let scans = import_scans(sources, &choices(""));
+    assert!(
+        scans
+            .iter()
+            .all(|one| one.data.is_some() != one.review.problem.is_some())
+    );
 }
 
 fn for_each_damaged(rounds: usize, damage: impl Fn(&mut Vec<u8>, &mut Stream)) {
@@ -61,7 +68,7 @@ fn for_each_damaged(rounds: usize, damage: impl Fn(&mut Vec<u8>, &mut Stream)) {
                 let mut content = bytes(&sound);
                 damage(&mut content, &mut stream);
                 sources[index] = file(sound.name(), content);
-                import_both_ways(&sources);
+                import_every_way(&sources);
             }
             sources[index] = sound;
         }
@@ -120,7 +127,7 @@ fn a_binary_file_that_is_cut_off_is_refused_by_name() {
     for source in sets()
         .into_iter()
         .flatten()
-        .filter(|source| bytes(source).contains(&0))
+        .filter(|source| bytes(source).contains(&0) && !source.name().contains(".nii"))
     {
         let content = bytes(&source);
         let imported = import(

@@ -12,6 +12,7 @@ mod limits;
 #[cfg(not(target_arch = "wasm32"))]
 mod public;
 mod review;
+mod scans;
 mod spikes;
 mod support;
 mod text;

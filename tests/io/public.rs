@@ -7,6 +7,7 @@ use bearings::{
     io::{Imported, Source, import_recordings, import_samples},
     math::{angle::Resultant, stats::quantile},
 };
+use bearings::{io::Image, math::stats::extent};
 use std::{f64::consts::TAU, fs, path::Path};
 
 fn walk(path: &Path, name: &str) -> Vec<Source> {
@@ -308,5 +309,69 @@ fn haxby_blocks_has_eight_classes_in_twelve_runs() {
             samples.runs().unwrap().names().len()
         ),
         (8, 12)
+    );
+}
+
+/// The expected values are those of nibabel 5.
+#[check]
+fn every_public_image_is_read_as_by_nibabel_or_politely_refused() {
+    let Some(folder) = public_data("fmri") else {
+        return;
+    };
+    let open = |name: &str| {
+        Image::open(
+            &walk(&folder.join(name), name)[0],
+            &walk(
+                &folder.join("nifti_formats/minimal.img"),
+                "nifti_formats/minimal.img",
+            ),
+        )
+    };
+    let expected: serde_json::Map<_, _> =
+        serde_json::from_slice(&fs::read(folder.join("expected/nifti.json")).unwrap()).unwrap();
+    for (name, theirs) in &expected {
+        let image = open(name).unwrap();
+        let (values, number) = (image.values().unwrap(), |key: &str| {
+            theirs[key].as_f64().unwrap()
+        });
+        let shape: Vec<usize> = serde_json::from_value(theirs["shape"].clone()).unwrap();
+        assert_eq!(
+            (&image.space.shape[..], image.volumes),
+            (&shape[..3], shape[3..].iter().product()),
+            "{name}"
+        );
+        let affine: [[f64; 4]; 4] = serde_json::from_value(theirs["affine"].clone()).unwrap();
+        assert_close(
+            image.space.affine.as_flattened(),
+            affine[..3].as_flattened(),
+            1e-5,
+        );
+        let ([least, most], known) = (
+            extent(values.iter().copied()).unwrap(),
+            values.iter().filter(|value| !value.is_nan()),
+        );
+        assert_close(
+            &[
+                least,
+                most,
+                values[number("index") as usize],
+                (values.len() - known.clone().count()) as f64,
+            ],
+            &["min", "max", "value", "nans"].map(number),
+            1e-9,
+        );
+        assert_close(&[known.sum::<f64>() / number("nansum")], &[1.0], 1e-10);
+    }
+    assert!(
+        open("nifti_formats/nifti1.hdr")
+            .unwrap_err()
+            .0
+            .contains("nifti1.img is missing")
+    );
+    assert!(
+        open("nifti_formats/row_major.dconn.nii")
+            .unwrap_err()
+            .0
+            .contains("CIFTI")
     );
 }

@@ -215,3 +215,27 @@ fn inspect_gives_each_inference_a_reason() {
     );
     assert_eq!(json("inspect voxels/wide.csv", &[])["as"], "voxels");
 }
+
+#[test]
+fn encode_and_the_svm_have_the_promised_keys() {
+    let report = json("encode scans --tr 2 --shuffles 20", &[]);
+    let widths = report["widths"].as_array().unwrap();
+    assert_eq!(
+        widths
+            .iter()
+            .map(|width| width["width_deg"].as_f64().unwrap())
+            .collect::<Vec<_>>(),
+        [10.0, 15.0, 20.0, 24.0, 30.0, 36.0, 45.0, 60.0]
+    );
+    // The fixture's voxels are tuned at 45°.
+    assert!(
+        report["best_width_deg"] == 45.0
+            && widths[6]["mean_r"].as_f64().unwrap() > 0.1
+            && widths[6]["mean_z"].as_f64().unwrap() > 0.5
+    );
+    let by_svm = json("decode voxels/long.csv --label label --method svm", &[]);
+    assert!(
+        by_svm["accuracy"].as_f64() > by_svm["baseline"].as_f64()
+            && by_svm["predicted"].as_array().unwrap().len() == 48
+    );
+}

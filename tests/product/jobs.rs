@@ -26,7 +26,7 @@ fn example_voxels(settings: &decode::Settings) -> DecodeJob {
 }
 
 /// Two copies of the job, sent as messages, share the tasks and run them backwards.
-pub fn assert_workers_agree<J: Job>(job: &J) {
+pub fn assert_workers_agree<J: Job>(job: &J) -> J::Report {
     let copies: [J; 2] =
         [(); 2].map(|()| serde_json::from_str(&serde_json::to_string(job).unwrap()).unwrap());
     let mut report = job.empty_report();
@@ -36,7 +36,12 @@ pub fn assert_workers_agree<J: Job>(job: &J) {
             from_value(to_value(copies[task % 2].run(task)).unwrap()).unwrap(),
         );
     }
-    assert_eq!(to_value(report).unwrap(), to_value(job.complete()).unwrap());
+    assert!(
+        to_value(&report).unwrap() == to_value(job.complete()).unwrap(),
+        "{:?}",
+        job.recipe().analysis
+    );
+    report
 }
 
 #[test]

@@ -7,5 +7,9 @@ mod jobs;
 mod layers;
 #[cfg(feature = "cli")]
 mod ring;
+mod saved;
+#[cfg(feature = "cli")]
+mod shards;
+mod walk;
 
 use bearings::jobs::sources_of as sources;

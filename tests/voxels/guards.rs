@@ -30,8 +30,8 @@ fn decode(rows: &[Row], settings: Settings) -> Result<Report, Invalid> {
 fn with_k(components: usize) -> Settings {
     Settings {
         components,
-        permutations: 0,
-        cv: None,
+        permutations: Some(0),
+        ..Settings::default()
     }
 }
 
@@ -171,9 +171,9 @@ fn noise_holds_the_false_positive_rate_even_where_leave_one_out_leaks() {
             decode(
                 &rows,
                 Settings {
-                    components: 2,
                     cv: Some(Scheme::Sample),
-                    permutations: 39,
+                    permutations: Some(39),
+                    ..with_k(2)
                 },
             )
             .unwrap()
@@ -201,7 +201,7 @@ fn a_real_effect_gets_the_smallest_p() {
     let report = decode(
         &mixtures(3, 54, 30, 3),
         Settings {
-            permutations: 99,
+            permutations: Some(99),
             ..with_k(3)
         },
     )

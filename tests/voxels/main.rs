@@ -1,6 +1,14 @@
-//! PLS decoding, against scikit-learn 1.9 and on awkward tables.
+//! PLS, the GLM, the SVM and the encoding model: against independent implementations, on planted
+//! truth, and on awkward tables.
 
+#[path = "../common/checks.rs"]
+mod checks;
 #[path = "../common/mod.rs"]
 mod common;
+mod encoding;
+mod glm;
 mod guards;
+mod planted;
 mod reference;
+mod support;
+mod svm;

@@ -1,32 +1,14 @@
 //! Against `PLSRegression(scale=False)`. `scripts/fixtures/voxels.py` makes the fixture.
 
-use crate::common::public_data;
-use bearings::data::{Categories, Samples};
+use crate::{checks::assert_close, common::public_data, support::samples};
+use bearings::data::Samples;
+use bearings::voxels::Trained;
 use bearings::voxels::{Decoder, Scheme};
 use serde_json::{Value, from_value};
 use std::sync::Arc;
 
-/// The rows of a table with the columns label, run and then the voxels, whose label is wanted.
-fn decoder(table: &str, wanted: impl Fn(&str) -> bool) -> Decoder {
-    let mut lines = table
-        .lines()
-        .map(|line| line.split(',').collect::<Vec<_>>());
-    let voxels = lines.next().unwrap()[2..]
-        .iter()
-        .map(|name| name.to_string())
-        .collect();
-    let rows: Vec<_> = lines.filter(|row| wanted(row[0])).collect();
-    let values = rows
-        .iter()
-        .flat_map(|row| &row[2..])
-        .map(|value| value.parse().unwrap())
-        .collect();
-    let [labels, runs] =
-        [0, 1].map(|k| Categories::new(&rows.iter().map(|row| row[k]).collect::<Vec<_>>()));
-    Decoder::new(Arc::new(
-        Samples::new(values, voxels, labels, Some(runs), None).unwrap(),
-    ))
-    .unwrap()
+fn decoder(samples: Samples) -> Decoder {
+    Decoder::new(Arc::new(samples)).unwrap()
 }
 
 fn worst(ours: &[Vec<f64>], theirs: &[Vec<f64>]) -> f64 {
@@ -46,7 +28,7 @@ fn wide_and_long_tables_match() {
         ("wide", include_str!("../fixtures/voxels/wide.csv")),
         ("long", include_str!("../fixtures/voxels/long.csv")),
     ] {
-        let decoder = decoder(table, |_| true);
+        let decoder = decoder(samples(table));
         for k in [1, 4, 9] {
             for (key, cv) in [("sample", Scheme::Sample), ("run", Scheme::Run)] {
                 let theirs: Vec<Vec<f64>> =
@@ -76,9 +58,11 @@ fn haxby_predictions_are_equal_and_scores_match() {
     let expected: Value = serde_json::from_str(&read("pls.json")).unwrap();
     for set in ["blocks8", "blocks3"] {
         let classes: Vec<String> = from_value(expected[set]["classes"].clone()).unwrap();
-        let decoder = decoder(&read("haxby_blocks.csv"), |label| {
-            classes.iter().any(|class| class == label)
-        });
+        let decoder = decoder(
+            samples(&read("haxby_blocks.csv"))
+                .of_classes(&classes)
+                .unwrap(),
+        );
         for (key, cv) in [("loo", Scheme::Sample), ("loro", Scheme::Run)] {
             let (theirs, all_scores) = (
                 &expected[set][key],
@@ -134,6 +118,34 @@ fn haxby_predictions_are_equal_and_scores_match() {
                     "{key}, K = {k}"
                 );
             }
+        }
+    }
+}
+
+/// A model trained on three runs must score the fourth as scikit-learn's does.
+#[test]
+fn a_trained_model_scores_other_trials() {
+    let expected: Value =
+        serde_json::from_str(include_str!("../fixtures/voxels/expected.json")).unwrap();
+    for (name, table) in [
+        ("wide", include_str!("../fixtures/voxels/wide.csv")),
+        ("long", include_str!("../fixtures/voxels/long.csv")),
+    ] {
+        let training: Vec<&str> = table
+            .lines()
+            .filter(|line| line.split(',').nth(1) != Some("4"))
+            .collect();
+        let (all, model) = (
+            samples(table),
+            Trained::new(&samples(&training.join("\n")), 4).unwrap(),
+        );
+        let theirs: Vec<Vec<f64>> = from_value(expected[name]["4"]["run"].clone()).unwrap();
+        for &row in &all.runs().unwrap().groups()[3] {
+            assert_close(
+                &model.scores(all.values().row(row).to_vec()),
+                &theirs[row],
+                1e-8,
+            );
         }
     }
 }

@@ -17,7 +17,7 @@ use bearings::{data::SEED, jobs, ring, with_job};
 use clap::{Arg, ArgAction, ArgMatches, Command};
 use flags::{parameter, paths};
 use output::Output;
-use std::process::ExitCode;
+use std::{process::ExitCode, time::Instant};
 
 fn command() -> Command {
     let turn = Command::new("turn")
@@ -37,7 +37,7 @@ fn command() -> Command {
             "Where its inputs are [default: beside the recipe, or in the current folder]",
         ));
     let example = Command::new("example")
-        .about("Write a jobsd example's files into the --out folder")
+        .about("Write a simulated example's files into the --out folder")
         .arg(
             Arg::new("name").required(true).value_parser(
                 jobs::EXAMPLES
@@ -66,6 +66,13 @@ fn command() -> Command {
                 .value_parser(clap::value_parser!(std::path::PathBuf))
                 .help("Also save the report, recipe, tables and figures here"),
         )
+        .arg(
+            flags::switch(
+                "timing",
+                "Note how many seconds the reading and the analysis took",
+            )
+            .global(true),
+        )
         .subcommand(cells::command())
         .subcommands(voxels::commands())
         .subcommands([
@@ -84,7 +91,7 @@ fn command() -> Command {
 }
 
 fn dispatch(matches: &ArgMatches) -> Result<(), Invalid> {
-    let output = Output::new(matches);
+    let (output, start) = (Output::new(matches), Instant::now());
     let (mut names, mut flags) = (Vec::new(), matches);
     while let Some((name, inner)) = flags.subcommand() {
         names.push(name);
@@ -110,7 +117,10 @@ fn dispatch(matches: &ArgMatches) -> Result<(), Invalid> {
         _ => return Err(Invalid("No such command. See bearings --help.".into())),
     };
     with_job!(recipe.prepare(&sources)?, job => {
-        let report = present::complete(&job);
+        let (read, report) = (start.elapsed(), present::complete(&job));
+        if matches.get_flag("timing") {
+            output::note("timing", &format!("{:.4} s to read, {:.4} s to analyse", read.as_secs_f64(), (start.elapsed() - read).as_secs_f64()));
+        }
         present::present(job, report, &output)
     })
 }

@@ -83,7 +83,7 @@ fn dots_and_bars<'a>(
         all.iter()
             .filter_map(|(at, own)| Some((*at, Estimate::of(own.iter().copied())?))),
     )
-    .as_bars();
+    .into_bars();
     let dots = all
         .iter()
         .filter(|(_, own)| own.len() > 1)

@@ -178,15 +178,12 @@ pub fn zip(sources: &[Source]) -> Result<Vec<u8>> {
 /// Every file of a zip archive, after its name.
 pub fn unzip(source: &Source) -> Result<Vec<(String, Vec<u8>)>> {
     let (mut zip, mut budget) = (Zip::open(source)?, Budget::new());
+    let members = zip.members();
     // An empty mask packs far better than the limit on expansion allows, so only the total counts.
     let unpack = |(index, name): (usize, String)| {
         let member = zip.0.by_index(index).map_err(damaged)?;
         let size = member.size();
         Ok((name, exactly(member, size, &mut budget)?))
     };
-    Zip::open(source)?
-        .members()
-        .into_iter()
-        .map(unpack)
-        .collect()
+    members.into_iter().map(unpack).collect()
 }

@@ -205,7 +205,7 @@ impl<'a> Nested<'a> {
             }
         }
         let summary =
-            |(labels, (choices, decided)): (&Vec<usize>, (Vec<Choice>, Vec<(usize, Vec<f64>)>))| {
+            |(labels, (choices, decided)): (&Vec<usize>, (Vec<Choice>, Vec<training::Decided>))| {
                 let (winners, scores): (Vec<usize>, _) = decided.into_iter().unzip();
                 Decoding {
                     accuracy: mean(

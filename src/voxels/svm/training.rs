@@ -19,10 +19,20 @@ pub struct Training<'a> {
 
 /// An SVM for each pair of classes.
 pub struct Machines {
-    /// The two classes, their training rows, the dual, and each held-out row's products with those.
-    pairs: Vec<([usize; 2], Vec<usize>, Dual, Vec<Vec<f64>>)>,
+    pairs: Vec<Machine>,
     classes: usize,
 }
+
+struct Machine {
+    pair: [usize; 2],
+    /// Its training rows, and each held-out row's products with them.
+    rows: Vec<usize>,
+    held_out: Vec<Vec<f64>>,
+    dual: Dual,
+}
+
+/// A row's class, and each pair's decision, which is positive for its second class.
+pub type Decided = (usize, Vec<f64>);
 
 impl<'a> Training<'a> {
     /// `voxels` holds each voxel's value in every row.
@@ -110,7 +120,12 @@ impl<'a> Training<'a> {
                 ),
                 products(self.held_out),
             );
-            (!rows.is_empty()).then_some((pair, rows, dual, held_out))
+            (!rows.is_empty()).then_some(Machine {
+                pair,
+                rows,
+                held_out,
+                dual,
+            })
         };
         Machines {
             pairs: (0..classes)
@@ -123,11 +138,10 @@ impl<'a> Training<'a> {
 }
 
 impl Machines {
-    /// For each held-out row the class with the most votes, and each pair's decision, which is positive
-    /// for its second class. C must rise from call to call.
-    pub fn decide(&mut self, c: f64, tolerance: f64) -> Vec<(usize, Vec<f64>)> {
-        let mut decisions = vec![Vec::new(); self.pairs[0].3.len()];
-        for (_, _, dual, held_out) in &mut self.pairs {
+    /// Each held-out row gets the class with the most votes. C must rise from call to call.
+    pub fn decide(&mut self, c: f64, tolerance: f64) -> Vec<Decided> {
+        let mut decisions = vec![Vec::new(); self.pairs[0].held_out.len()];
+        for Machine { dual, held_out, .. } in &mut self.pairs {
             dual.solve(c, tolerance);
             let intercept = dual.intercept();
             decisions
@@ -140,7 +154,7 @@ impl Machines {
             self.pairs
                 .iter()
                 .zip(&decisions)
-                .for_each(|((pair, ..), &decision)| {
+                .for_each(|(Machine { pair, .. }, &decision)| {
                     votes[pair[usize::from(decision > 0.0)]] += 1.0
                 });
             (crate::math::stats::argmax(votes).unwrap_or(0), decisions)
@@ -151,9 +165,9 @@ impl Machines {
     /// The first pair's weight on a voxel's z-scores.
     pub fn weight(&self, z: &[f64]) -> f64 {
         self.pairs[0]
-            .1
+            .rows
             .iter()
-            .zip(&self.pairs[0].2.beta)
+            .zip(&self.pairs[0].dual.beta)
             .map(|(&row, beta)| beta * z[row])
             .sum()
     }

@@ -60,7 +60,7 @@ pub fn SharePanel() -> impl IntoView {
         copied.set(done.unwrap_or(false).then(|| address.get_untracked()));
     };
     let tick = move |(key, label): (String, String)| {
-        let (is_hidden, toggle) = (Places::hides(&key), move |_| {
+        let (is_hidden, toggle) = (Places::hides(key.clone()), move |_| {
             places.hidden.update(|hidden| {
                 if hidden.contains(&key) {
                     hidden.retain(|other| *other != key)

@@ -10,6 +10,7 @@ use bearings::jobs::{Openable, Study};
 use leptos::{prelude::*, task::spawn_local};
 
 /// What the bar shows and does, whatever the job.
+#[derive(Clone, Copy)]
 struct Source {
     /// What is on show, in words.
     origin: Signal<Option<String>>,

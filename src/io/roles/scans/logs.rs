@@ -151,7 +151,7 @@ pub fn events(table: &Table, run: &Run, dialogue: &mut Dialogue) -> Result<Vec<B
             duration.map_or(Ok(0.0), |item| seconds(item, row))?,
         );
         require!(
-            onset.abs() < 1e9 && !(duration < 0.0 || duration > 1e9),
+            onset.abs() < 1e9 && (duration.is_nan() || (0.0..=1e9).contains(&duration)),
             "{file}: data row {} needs an onset, and a duration that is not negative.",
             row + 1
         );
@@ -288,7 +288,9 @@ pub fn confounds(
                 })
             })
             .collect();
-        let gap = values.iter().position(|value| !(value.abs() < 1e30));
+        let gap = values
+            .iter()
+            .position(|value| !(-1e30..1e30).contains(value));
         require!(
             gap.is_none(),
             "{file}: {} has no value in data row {}. Fill it in, or choose other confound-columns.",

@@ -50,7 +50,8 @@ fn animate(state: State, turns: [RwSignal<u32>; 5]) {
             .filter(|&spikes| spikes > 0)
             .into_iter()
             .for_each(host::clicks);
-        let before = std::mem::replace(&mut time, time + seconds);
+        let before = time;
+        time += seconds;
         if (time / TURN) as usize > (before / TURN) as usize {
             turns[(time / TURN) as usize % turns.len()].update(|count| *count += 1);
         }
@@ -129,7 +130,8 @@ pub fn Screen(state: State) -> impl IntoView {
     let exists = Memo::new(move |_| state.read(|_| ()).is_some());
     // While it is paused nothing takes turns, so every change is shown at once.
     let in_turn = move |turn: usize| {
-        (turns[turn].track(), exists.track());
+        turns[turn].track();
+        exists.track();
         if paused.get() {
             state.walk.track();
         }

@@ -71,7 +71,7 @@ pub fn Screen(state: State) -> impl IntoView {
                         Some(figures::CellFigures::new(job, report, index)?.printed())
                     })
                     .take(figures::MOST_PRINTED)
-                    .collect(),
+                    .collect::<Vec<_>>(),
             )
         };
         bench.run.with(each).unwrap_or_default()

@@ -51,7 +51,7 @@ pub fn Viewer(state: State) -> impl IntoView {
         })
     };
     // The voxel's number in the space, or its column where there is none.
-    let (moved, width) = (RwSignal::new(None::<usize>), RwSignal::new(0));
+    let (moved, width) = (RwSignal::new(None::<usize>), RwSignal::new(0usize));
     Effect::watch(
         move || (state.bench.shown.track(), index.get()),
         move |_, _, _| moved.set(None),

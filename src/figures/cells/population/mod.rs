@@ -1,9 +1,10 @@
 //! The cells of all recordings together.
 
+mod tables;
+
 use super::{bearing_parts::sampling_figure, task::wording};
 use crate::cells::population::{
-    Class, Cluster, Count, GroupCourse, Population, Reference, angle_counts,
-    sampling_over_recordings,
+    Class, Count, GroupCourse, Population, Reference, angle_counts, sampling_over_recordings,
 };
 use crate::cells::{BearingDistanceMap, Lattice};
 use crate::figures::axes::{Axes, Axis, ColourBar};
@@ -50,10 +51,10 @@ pub fn population(report: &Report) -> Option<Exhibit> {
         headline,
         figures,
         [
-            Some(tests_table(population)),
-            Some(counts_table(population)),
-            rings_table(population),
-            courses_table(population),
+            Some(tables::tests_table(population)),
+            Some(tables::counts_table(population)),
+            tables::rings_table(population),
+            tables::courses_table(population),
             sampling_table,
         ],
     ))
@@ -232,7 +233,7 @@ fn bearings(population: &Population) -> Option<Figure> {
 
 fn strengths(population: &Population) -> Option<Figure> {
     let [direction, bearing] = population.field_strengths;
-    let bars = Series::means("", 0, [(0.0, direction?), (1.0, bearing?)]).as_bars();
+    let bars = Series::means("", 0, [(0.0, direction?), (1.0, bearing?)]).into_bars();
     let caption = format!(
         "Means and standard errors. Arrows of a direction cell all point one way ({}).",
         outcome(population, "field_strength")
@@ -358,7 +359,7 @@ fn time_course(course: &GroupCourse) -> Figure {
                 .zip(&course.changes_hz[side])
                 .filter_map(|(&time, change)| Some((time, (*change)?))),
         )
-        .as_band()
+        .into_band()
     });
     let cluster = course.difference.as_ref();
     let words = cluster.map_or("No cluster of bins differs".into(), |cluster| {
@@ -383,120 +384,4 @@ fn time_course(course: &GroupCourse) -> Figure {
             course.cells
         ),
     )
-}
-
-fn tests_table(population: &Population) -> Table {
-    let rows = population.tests.iter().map(|test| {
-        vec![
-            Value::text(&test.question),
-            Value::count(test.n),
-            Value::text(&test.statistic),
-            Value::number(test.value, 3),
-            Value::p(test.p),
-        ]
-    });
-    Table::new(
-        "Population tests",
-        ["Question", "n", "Statistic", "Value", "p"],
-        rows,
-    )
-}
-
-fn counts_table(population: &Population) -> Table {
-    let among = |count: &Count| {
-        count
-            .region
-            .clone()
-            .or(count
-                .recording
-                .as_ref()
-                .map(|name| format!("recording {name}")))
-            .unwrap_or("all".into())
-    };
-    let rows = population.counts.iter().map(|count| {
-        vec![
-            Value::text(count.class.label()),
-            Value::text(among(count)),
-            Value::count(count.cells),
-            Value::count(count.tested),
-            Value::p(count.p),
-        ]
-    });
-    Table::new(
-        "Counts by class",
-        ["Class", "Among", "Cells", "Tested", "Binomial p"],
-        rows,
-    )
-}
-
-fn rings_table(population: &Population) -> Option<Table> {
-    let rows = population.rings.iter().enumerate().map(|(index, ring)| {
-        vec![
-            Value::count(index + 1),
-            Value::count(ring.cells),
-            Value::number(ring.by_area, 2),
-            Value::p(ring.area_p),
-            Value::number(ring.by_estimator, 2),
-            Value::p(ring.estimator_p),
-        ]
-    });
-    (!population.references.is_empty()).then(|| {
-        Table::new(
-            "Centre bias",
-            [
-                "Ring",
-                "Cells",
-                "Expected by area",
-                "Corrected p",
-                "Expected from planted cells",
-                "Their corrected p",
-            ],
-            rows,
-        )
-    })
-}
-
-fn courses_table(population: &Population) -> Option<Table> {
-    let rows = population.time_courses.iter().flat_map(|course| {
-        let tests = [
-            ("between conditions", &course.difference),
-            ("above baseline", &course.rise),
-            ("against non-spatial cells", &course.interaction),
-        ];
-        tests.into_iter().filter_map(move |(name, cluster)| {
-            let Cluster {
-                window_s: [from, to],
-                mass,
-                p,
-                mean_hz,
-            } = cluster.clone()?;
-            let words = [wording(course.contrast).0, course.class.label(), name].map(Value::text);
-            Some(
-                [
-                    words.to_vec(),
-                    [Some(from), Some(to), Some(mass), mean_hz]
-                        .map(|value| Value::number(value, 2))
-                        .to_vec(),
-                    vec![Value::p(Some(p))],
-                ]
-                .concat(),
-            )
-        })
-    });
-    (!population.time_courses.is_empty()).then(|| {
-        Table::new(
-            "Time-course clusters",
-            [
-                "Event",
-                "Cells",
-                "Test",
-                "From (s)",
-                "To (s)",
-                "Σt",
-                "Mean (Hz)",
-                "p",
-            ],
-            rows,
-        )
-    })
 }

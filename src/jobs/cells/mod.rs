@@ -1,16 +1,21 @@
 //! Every cell of some recordings, as a job: each cell's quick tests, then the verdicts, then whatever
 //! else was asked for. The population follows in a sequel, since it needs all of those.
 
-use super::path_check::{self, PathCheck, Planted};
+mod report;
+mod settings;
+
+use super::path_check::{self, Planted};
 use super::recent::Recent;
 use super::{Analysis, Job, Opened, Recipe, Study};
 use crate::cells::population::{Cohort, Population};
 pub use crate::cells::{CellReport, Part};
-use crate::cells::{GoalTuning, Rules, SURROGATES, Session, Subject};
+use crate::cells::{GoalTuning, SURROGATES, Session, Subject};
 use crate::data::{Arena, Invalid, Recording, SpikeTrain, require};
 use crate::math::random::stream;
 use crate::simulate::Kind;
+pub use report::{RecordingReport, Report};
 use serde::{Deserialize, Serialize};
+pub use settings::Settings;
 use std::collections::BTreeMap;
 use std::sync::{Arc, OnceLock};
 
@@ -18,103 +23,6 @@ use std::sync::{Arc, OnceLock};
 const KEPT_SESSIONS: usize = 3;
 /// How many times the planted cells of one kind go into the chance level of the centre bias.
 const FOR_CHANCE: usize = 5;
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-pub struct Settings {
-    pub preset: Rules,
-    /// If absent, the preset's.
-    pub surrogates: Option<usize>,
-    /// The parts to compute.
-    pub only: Vec<Part>,
-    /// Cells of each kind in the path check.
-    pub planted: usize,
-    /// The directions of distal landmarks from the arena's centre.
-    pub landmarks_deg: Vec<f64>,
-}
-
-impl Default for Settings {
-    fn default() -> Self {
-        Self {
-            preset: Rules::Sound,
-            surrogates: None,
-            only: vec![
-                Part::Bearing,
-                Part::Verdict,
-                Part::Direction,
-                Part::Place,
-                Part::VectorField,
-                Part::Maps,
-            ],
-            planted: path_check::PLANTED.default as usize,
-            landmarks_deg: Vec::new(),
-        }
-    }
-}
-
-impl Settings {
-    pub fn surrogates(&self) -> usize {
-        self.surrogates.unwrap_or(self.preset.surrogates())
-    }
-
-    /// Adds parts. The population brings along those that it sums up.
-    pub fn add(&mut self, parts: &[Part]) {
-        self.only.extend(parts);
-        if parts.contains(&Part::Population) {
-            self.only.extend(
-                [
-                    Part::FIRST,
-                    &[
-                        Part::Verdict,
-                        Part::Distance,
-                        Part::Controls,
-                        Part::Task,
-                        Part::Goal,
-                    ],
-                ]
-                .concat(),
-            );
-        }
-        self.only.sort_unstable();
-        self.only.dedup();
-    }
-}
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Report {
-    pub warnings: Vec<String>,
-    pub recordings: Vec<RecordingReport>,
-    /// In input order. A cell whose task has not run yet holds its name and recording alone.
-    pub cells: Vec<CellReport>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub path_check: Option<PathCheck>,
-    /// The distances from the centre, in half-widths and rising, at which planted cells were located.
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub chance_distances: Vec<f64>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub population: Option<Population>,
-    pub recipe: Recipe,
-}
-
-impl Report {
-    pub fn settings(&self) -> Settings {
-        CellsJob::settings_in(&self.recipe.analysis)
-            .cloned()
-            .unwrap_or_default()
-    }
-}
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct RecordingReport {
-    pub name: String,
-    pub arena: Arena,
-    pub length_unit: String,
-    /// The 100 ms bins that the tests use.
-    pub bins: usize,
-    /// For each candidate, the share of the bins in each bearing level.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub bearing_sampling: Option<Vec<Vec<f64>>>,
-}
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 enum Task {
