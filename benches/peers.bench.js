@@ -17,6 +17,8 @@ test("published bearing test", async ({ browser, baseURL }) => {
 test("PLS", async ({ browser, baseURL }) => {
   const all = await race({ browser, baseURL }, jobs.pls(), "pls");
   expectClose(all.page.report.scores.flat(), all.peer.answers, 1e-6);
+  // The second task only gives the picture of the components, which the peer does not make.
+  all.page.seconds = all.page.each[0];
   compare("PLS, 54 × 7,639, K = 30, leave-one-out", all, 50);
 });
 
@@ -29,10 +31,10 @@ test("nested SVM", async ({ browser, baseURL }) => {
 
 test("encoding model", async ({ browser, baseURL }) => {
   const all = await race({ browser, baseURL }, jobs.encode(), "encode");
-  // Z rests on shuffles, and each side draws its own.
-  for (const [key, place, tolerance] of [["mean_r", 0, 1e-6], ["mean_z", 1, 0.05]]) {
-    expectClose(all.page.report.widths.map((width) => width[key]), all.peer.answers.filter((_, i) => i % 2 === place), tolerance);
-  }
+  const [ours, theirs] = [all.page.report.widths, (place) => all.peer.answers.filter((_, i) => i % 2 === place)];
+  expectClose(ours.map((width) => width.mean_r), theirs(0), 1e-6);
+  // Each side draws its own 500 shuffles. This is the standard error of the difference in one voxel's Z.
+  theirs(1).forEach((z, width) => expectClose([ours[width].mean_z], [z], Math.sqrt((2 + z * z) / 500)));
   compare("Encoding, 10,000 voxels, 8 widths, 500 shuffles", all, 1);
 });
 

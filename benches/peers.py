@@ -56,7 +56,7 @@ def pls(folder: Path) -> Timed:
     table = pd.read_csv(folder / "table.csv")
     x, y = table.iloc[:, 2:].to_numpy(), pd.get_dummies(table.label).to_numpy(float)
 
-    def held_out(row: int) -> Any:
+    def held_out(row: int) -> object:
         # Algorithm 2 would form a matrix of voxels by voxels for each fold.
         model = PLS(algorithm=1, scale_X=False, scale_Y=False)
         model.fit(np.delete(x, row, 0), np.delete(y, row, 0), 30)
@@ -80,7 +80,7 @@ def encode(folder: Path) -> Timed:
     from encoding import every_width
 
     images = [nib.Nifti1Image.from_filename(path) for path in sorted(folder.glob("*.nii"))]
-    bold = [image.get_fdata().reshape(-1, image.shape[3]).T.copy() for image in images]
+    bold = [np.array(image.dataobj, float).reshape(-1, image.shape[3]).T.copy() for image in images]
     headings = [pd.read_csv(path).heading_rad.to_numpy() for path in sorted(folder.glob("*.csv"))]
     return best_time(partial(every_width, bold, headings, float(images[0].header["pixdim"][4])))
 

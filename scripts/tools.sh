@@ -81,7 +81,7 @@ need_rust() {
   cargo fetch --locked --quiet
 }
 
-need_browser() {
+need_node() {
   have npm || need_packages "Install Node.js 20.19 or later, and run this again." nodejs npm
   if ! at_least "$(node -p process.versions.node)" 20.19; then
     [[ -x "$CACHE/node/node_modules/.bin/node" ]] || { say "Installing Node.js 22 into $CACHE/node"; npm install --prefix "$CACHE/node" node@22; }
@@ -91,6 +91,10 @@ need_browser() {
     say "Installing the packages of package-lock.json into node_modules"
     npm install --no-save --no-audit --no-fund
   fi
+}
+
+need_browser() {
+  need_node
   BEARINGS_CHROMIUM=${BEARINGS_CHROMIUM:-$(command -v chromium chromium-browser google-chrome | head -n 1 || true)}
   if [[ -z "$BEARINGS_CHROMIUM" ]]; then
     need_packages "Install Chromium or Chrome, set BEARINGS_CHROMIUM to its path, and run this again." chromium
@@ -117,4 +121,10 @@ need_python() {
     cp scripts/requirements.txt "$CACHE/python/requirements.txt"
   fi
   export PATH="$CACHE/python/bin:$PATH"
+}
+
+# Writes dist/. Like functions side by side make the page a twentieth smaller once gzipped.
+build_site() {
+  for_wasm trunk build
+  npx wasm-opt --reorder-functions-by-name --strip-debug dist/app_bg.wasm --output dist/app_bg.wasm
 }

@@ -19,7 +19,7 @@ pub struct Controls {
 
 /// One spike train's coordinates on the controls.
 pub struct Projection {
-    coordinates: Vec<f64>,
+    pub coordinates: Vec<f64>,
     /// The sum of squares that the controls leave.
     unexplained: f64,
 }
@@ -85,7 +85,16 @@ impl Controls {
 impl Term {
     /// F from the factor's level sums. NaN where the design or the spikes leave it undefined.
     pub fn f(&self, controls: &Projection, sums: &[f64]) -> f64 {
-        let explained = self.explained(controls, sums);
+        self.f_of(controls, self.explained(controls, sums))
+    }
+
+    /// From the controls' coordinates followed by the level sums, it gives the factor's own coordinates.
+    pub fn matrix(&self) -> Vec<Vec<f64>> {
+        self.cholesky.forward_matrix()
+    }
+
+    /// F from the sum of the squares of those.
+    pub fn f_of(&self, controls: &Projection, explained: f64) -> f64 {
         let residual = controls.unexplained - explained;
         let [added, left] = self.freedom.map(|freedom| freedom as f64);
         if added > 0.0 && left > 0.0 && residual > 1e-6 {

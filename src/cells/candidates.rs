@@ -4,14 +4,16 @@ use super::Counts;
 use super::anova::{Controls, Projection, Term};
 use super::factor::{ANGLES, Factor, complete_rows};
 use super::tally::{self, BinaryCounts, Tally};
+use crate::math::lanes::Operator;
+use wide::f64x4;
 
 /// What the ANOVA needs of behaviour at every point.
 #[derive(Debug, Default)]
 pub struct CandidateDesigns {
     /// Points that use the same rows share one entry, and usually all do.
     controls: Vec<Controls>,
-    /// Each point's term, after the index of its controls.
-    terms: Vec<(usize, Term)>,
+    /// For each point the index of its controls, its term, and that term's matrix.
+    terms: Vec<(usize, Term, Operator<f64x4>)>,
     tallies: Vec<Tally>,
 }
 
@@ -39,60 +41,106 @@ impl CandidateDesigns {
                         row_sets.push(rows);
                         row_sets.len() - 1
                     });
-                designs
-                    .terms
-                    .push((shared, designs.controls[shared].term(bearing)));
+                let term = designs.controls[shared].term(bearing);
+                let operator = Operator::new(&term.matrix());
+                designs.terms.push((shared, term, operator));
             }
             designs.tallies.push(Tally::new(&batch));
         }
     }
 
-    /// The F at every point, for each shift of the spikes.
+    /// The F at every point, for each shift of the spikes. Four shifts go side by side, and each tally
+    /// serves all shifts while it is in cache.
     pub fn f_maps(&self, counts: &Counts, shifts: &[usize]) -> Vec<Vec<f64>> {
-        let binary = BinaryCounts::new(counts);
-        shifts
-            .iter()
-            .map(|&shift| {
-                self.map(counts, &binary, shift, |term, _, projection, sums| {
-                    term.f(projection, sums)
-                })
-            })
-            .collect()
+        /// Shifts per pass, which bounds the memory of their projections.
+        const PASS: usize = 256;
+        let (binary, mut maps) = (
+            BinaryCounts::new(counts),
+            vec![Vec::with_capacity(self.terms.len()); shifts.len()],
+        );
+        for (shifts, maps) in shifts.chunks(PASS).zip(maps.chunks_mut(PASS)) {
+            let project = |controls: &Controls| {
+                shifts
+                    .iter()
+                    .map(|&shift| controls.project(counts, shift))
+                    .collect()
+            };
+            let projections: Vec<Vec<Projection>> = self.controls.iter().map(project).collect();
+            let pack = |four: &[Projection]| {
+                side_by_side(
+                    &four
+                        .iter()
+                        .map(|one| &one.coordinates[..])
+                        .collect::<Vec<_>>(),
+                )
+            };
+            let mut inputs: Vec<Vec<Vec<f64x4>>> = projections
+                .iter()
+                .map(|all| all.chunks(4).map(pack).collect())
+                .collect();
+            for (tally, terms) in self
+                .tallies
+                .iter()
+                .zip(self.terms.chunks(tally::CANDIDATES))
+            {
+                for (four, (shifts, maps)) in shifts.chunks(4).zip(maps.chunks_mut(4)).enumerate() {
+                    let sums: Vec<[f64; 256]> = shifts
+                        .iter()
+                        .map(|&shift| tally.sums(&binary, shift))
+                        .collect();
+                    let sums = side_by_side(&sums.iter().map(|one| &one[..]).collect::<Vec<_>>());
+                    for ((shared, term, operator), sums) in terms.iter().zip(sums.chunks(ANGLES)) {
+                        let input = &mut inputs[*shared][four];
+                        input.extend(sums);
+                        let explained = operator
+                            .apply(input)
+                            .into_iter()
+                            .fold(f64x4::ZERO, |sum, own| sum + own * own);
+                        input.truncate(input.len() - ANGLES);
+                        for ((map, projection), explained) in maps
+                            .iter_mut()
+                            .zip(&projections[*shared][4 * four..])
+                            .zip(explained.to_array())
+                        {
+                            map.push(term.f_of(projection, explained));
+                        }
+                    }
+                }
+            }
+        }
+        maps
     }
 
     /// The tuning curve at every point.
     pub fn curves_hz(&self, counts: &Counts) -> Vec<Vec<Option<f64>>> {
-        self.map(counts, &BinaryCounts::new(counts), 0, Term::means_hz)
-    }
-
-    fn map<T>(
-        &self,
-        counts: &Counts,
-        binary: &BinaryCounts,
-        shift: usize,
-        value: impl Fn(&Term, &Controls, &Projection, &[f64]) -> T,
-    ) -> Vec<T> {
+        let binary = BinaryCounts::new(counts);
         let projections: Vec<Projection> = self
             .controls
             .iter()
-            .map(|controls| controls.project(counts, shift))
+            .map(|controls| controls.project(counts, 0))
             .collect();
-        let mut map = Vec::with_capacity(self.terms.len());
-        for (tally, terms) in self
+        let sums: Vec<f64> = self
             .tallies
             .iter()
-            .zip(self.terms.chunks(tally::CANDIDATES))
-        {
-            let sums = tally.sums(binary, shift);
-            for ((shared, term), sums) in terms.iter().zip(sums.chunks(ANGLES)) {
-                map.push(value(
-                    term,
-                    &self.controls[*shared],
-                    &projections[*shared],
-                    sums,
-                ));
-            }
-        }
-        map
+            .flat_map(|tally| {
+                tally
+                    .sums(&binary, 0)
+                    .into_iter()
+                    .take(tally::CANDIDATES * ANGLES)
+            })
+            .collect();
+        let each = self.terms.iter().zip(sums.chunks(ANGLES));
+        each.map(|((shared, term, _), sums)| {
+            term.means_hz(&self.controls[*shared], &projections[*shared], sums)
+        })
+        .collect()
     }
+}
+
+/// Up to four vectors of one length, as the lanes of one. Spare lanes repeat the last.
+fn side_by_side(vectors: &[&[f64]]) -> Vec<f64x4> {
+    let lanes = [0, 1, 2, 3].map(|lane| vectors[lane.min(vectors.len() - 1)]);
+    (0..lanes[0].len())
+        .map(|k| f64x4::from([lanes[0][k], lanes[1][k], lanes[2][k], lanes[3][k]]))
+        .collect()
 }

@@ -50,6 +50,7 @@ pub struct Session {
 
 #[derive(Debug, Default)]
 pub(super) struct Cache {
+    path: OnceLock<Result<(), Invalid>>,
     pub candidates: OnceLock<CandidateDesigns>,
     pub candidates_without_direction: OnceLock<CandidateDesigns>,
     pub vectors: OnceLock<Vec<Anova>>,
@@ -154,6 +155,10 @@ impl Session {
 
     /// Refuses a path on which bearing cannot be told from place and direction.
     pub fn check_path(&self) -> Result<(), Invalid> {
+        self.cache.path.get_or_init(|| self.judge_path()).clone()
+    }
+
+    fn judge_path(&self) -> Result<(), Invalid> {
         require!(
             self.has_heading,
             "There is no heading, so bearing and direction cannot be tested."

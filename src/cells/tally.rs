@@ -6,7 +6,7 @@
 
 use super::counts::{Counts, rotate};
 use super::factor::{ANGLES, Factor, MISSING};
-use wide::u64x4;
+use wide::{u32x8, u64x4};
 
 /// How many candidates' bits fit in one vector.
 pub const CANDIDATES: usize = 256 / ANGLES;
@@ -80,15 +80,18 @@ impl Tally {
             }
             rest.iter().for_each(|&bin| ripple(planes, row(bin)));
         }
-        let mut sums = [0u32; 256];
-        for (place, plane) in planes.iter().enumerate() {
-            for (sums, word) in sums.chunks_exact_mut(64).zip(plane.to_array()) {
-                for (k, sum) in sums.iter_mut().enumerate() {
-                    *sum |= ((word >> k & 1) as u32) << place;
-                }
-            }
+        // Counter 32·j + k is bit k of each plane's j-th word.
+        let mut sums = [0.0; 256];
+        for k in 0..32u32 {
+            let next_bit = |sum: u32x8, &plane: &u64x4| {
+                (sum + sum) | ((bytemuck::cast::<_, u32x8>(plane) >> k) & u32x8::splat(1))
+            };
+            let counters = planes.iter().rev().fold(u32x8::splat(0), next_bit);
+            (0..)
+                .zip(counters.to_array())
+                .for_each(|(j, sum): (usize, u32)| sums[32 * j + k as usize] = f64::from(sum));
         }
-        sums.map(f64::from)
+        sums
     }
 }
 

@@ -86,9 +86,11 @@ impl Participant {
             series: run.voxel(column).to_vec(),
             noise: run.noise.clone(),
             confounds: run.confounds.clone(),
+            name: run.name.clone(),
             tr: run.tr,
             volumes: run.volumes,
-            ..Run::default()
+            events: run.events.clone(),
+            headings: run.headings.clone(),
         };
         let regions = vec![Region {
             name: String::new(),

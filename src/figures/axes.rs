@@ -227,6 +227,11 @@ impl ColourBar {
         (self.map)(rescale(value, self.axis.range, [0.0, 1.0]))
     }
 
+    /// It is the same for all but long numbers, so that maps side by side have one size.
+    fn tick_room(&self) -> f64 {
+        (widest(&self.axis.ticks_within(300.0, 40.0)) - 4.0).clamp(28.0, 56.0)
+    }
+
     fn draw(&self, scene: &mut Scene, left: f64, [bottom, top]: [f64; 2]) {
         const STEPS: f64 = 64.0;
         let [low, high] = self.axis.range;
@@ -249,7 +254,7 @@ impl ColourBar {
         scene
             .label(
                 &self.axis.label,
-                [left + 22.0 + widest(&ticks).min(28.0), y(0.5)],
+                [left + 22.0 + widest(&ticks).min(self.tick_room()), y(0.5)],
             )
             .upright()
             .size(NORMAL)
@@ -378,13 +383,13 @@ impl<'a> Axes<'a> {
         let y_room = widest(&y_ticks).min(0.3 * width).max(20.0);
         let (mut left, mut right) = (
             26.0 + y_room,
-            width - if self.bar.is_some() { 66.0 } else { 16.0 },
+            width - self.bar.map_or(16.0, |bar| 38.0 + bar.tick_room()),
         );
         let x_ticks = self.x.ticks_within(right - left, 50.0);
         // Names too long to stand side by side are turned upright.
         let upright = widest(&x_ticks) * x_ticks.len() as f64 > (right - left) * 1.1;
         let x_room = if upright {
-            widest(&x_ticks).min(0.25 * height)
+            widest(&x_ticks).min(0.36 * height)
         } else {
             12.0
         };

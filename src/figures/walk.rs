@@ -367,7 +367,7 @@ pub fn voxel(walk: &Walk) -> Figure {
             Series::line("BOLD", 1, in_time(&bold)),
         ],
     )
-    .covering([-0.2, 1.0]);
+    .covering([-0.1, 0.5]);
     chart
         .figure(
             "A voxel",

@@ -28,7 +28,7 @@ const TURN: f64 = 100f64.to_radians();
 const SPEED: f64 = 22.0;
 pub const TR: f64 = 1.0;
 pub const VOXEL_WIDTH_DEG: f64 = 45.0;
-const VOXEL_NOISE: f64 = 0.06;
+const VOXEL_NOISE: f64 = 0.025;
 const RUNS: usize = 5;
 pub const PREFERRED: Parameter = Parameter {
     key: "preferred",

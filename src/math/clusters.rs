@@ -26,6 +26,9 @@ impl Grid {
     ) -> Vec<Vec<usize>> {
         let (mut clusters, mut stack) = (Vec::new(), Vec::new());
         for seed in seeds {
+            if !marked[seed] {
+                continue;
+            }
             let mut members = Vec::new();
             stack.push(seed);
             while let Some(bin) = stack.pop() {
@@ -39,7 +42,7 @@ impl Grid {
                 }
             }
             members.sort_unstable();
-            clusters.extend((!members.is_empty()).then_some(members));
+            clusters.push(members);
         }
         clusters
     }

@@ -8,7 +8,7 @@ use std::ops::{Add, Mul};
 pub trait Lanes:
     Copy + Default + Add<Output = Self> + Mul<Output = Self> + From<Self::Scalar>
 {
-    type Scalar: Copy + Default;
+    type Scalar: Copy + Default + std::fmt::Debug;
 
     fn scalar(value: f64) -> Self::Scalar;
 }
@@ -43,6 +43,7 @@ pub fn tile<L: Lanes>(rows: &[[L::Scalar; 4]], x: &[L]) -> [L; 4] {
 }
 
 /// A matrix, laid out to multiply vectors of lanes.
+#[derive(Debug)]
 pub struct Operator<L: Lanes> {
     rows: usize,
     /// Four rows each, by column.

@@ -1,6 +1,6 @@
 //! Small dense kernels whose order of summation is the same on every platform.
 
-use ndarray::{Array2, ArrayView2};
+use ndarray::{Array2, ArrayView2, Axis};
 use wide::f64x2;
 
 /// Σ aᵢ·bᵢ over the shorter of the two.
@@ -31,23 +31,20 @@ pub fn add_scaled(target: &mut [f64], factor: f64, source: &[f64]) {
 
 /// The products of every row with every row: X Xᵀ.
 pub fn gram(rows: ArrayView2<f64>) -> Array2<f64> {
-    /// Columns per pass, few enough that all rows' stretches stay in cache.
-    const STRETCH: usize = 512;
-    let (n, width) = rows.dim();
-    let rows = rows.as_standard_layout();
-    let flat = rows.as_slice().expect("standard layout is contiguous");
-    let mut products = Array2::zeros((n, n));
-    for from in (0..width).step_by(STRETCH) {
-        let stretch =
-            |row: usize| &flat[row * width + from..row * width + width.min(from + STRETCH)];
-        for i in 0..n {
-            for j in 0..=i {
-                products[[i, j]] += dot(stretch(i), stretch(j));
-                products[[j, i]] = products[[i, j]];
-            }
+    /// Columns per pass.
+    const STRETCH: usize = 128;
+    let (n, side) = (rows.nrows(), rows.nrows().next_multiple_of(4));
+    let (mut lower, mut columns) = (vec![vec![0.0; side]; side], vec![0.0; STRETCH * side]);
+    for stretch in rows.axis_chunks_iter(Axis(1), STRETCH) {
+        for (i, row) in stretch.rows().into_iter().enumerate() {
+            columns
+                .chunks_exact_mut(side)
+                .zip(row)
+                .for_each(|(column, &value)| column[i] = value);
         }
+        super::lanes::add_outer_products(&mut lower, columns.chunks(side).take(stretch.ncols()));
     }
-    products
+    Array2::from_shape_fn((n, n), |(i, j)| lower[i.max(j)][i.min(j)])
 }
 
 /// Consecutive rows of the lower-triangular L with L Lᵀ = A, for a positive semi-definite A.
@@ -106,6 +103,23 @@ impl Cholesky {
             let i = row.len() - 1;
             v[i] = (v[i] - dot(&row[..i], v)) * row[i];
         }
+    }
+
+    /// What [`forward`](Self::forward) does, as a matrix: its product with v gives these rows' entries of t.
+    pub fn forward_matrix(&self) -> Vec<Vec<f64>> {
+        let width = self.rows.last().map_or(0, Vec::len);
+        let (first, mut matrix) = (width - self.rows.len(), Vec::<Vec<f64>>::new());
+        for row in &self.rows {
+            let (i, mut own) = (row.len() - 1, vec![0.0; width]);
+            own[i] = row[i];
+            add_scaled(&mut own, -row[i], &row[..first]);
+            matrix
+                .iter()
+                .zip(&row[first..])
+                .for_each(|(earlier, entry)| add_scaled(&mut own, -row[i] * entry, earlier));
+            matrix.push(own);
+        }
+        matrix
     }
 
     /// Solves Lᵀ b = t in place for these rows. Later rows must already have had their turn.

@@ -2,6 +2,9 @@
 //!
 //! A ring is folded about 0°: the first half holds cells 0, 1, 2, … and the second their mirror
 //! images –, N − 1, N − 2, …, which have the same cosines and the opposite sines. Spare slots hold 0.
+//!
+//! Loops take constant vectors, or ones made before them. The page is optimised for size, and there a
+//! scalar becomes a vector by way of memory, which is ten times as slow.
 
 use std::f32::consts::{LN_2, LOG2_E};
 use std::f64::consts::TAU;
@@ -63,16 +66,27 @@ pub(super) fn total(lanes: f32x4) -> f32 {
 
 /// eˣ to single precision. `wide`'s own fuses multiplications on some platforms. The result stays
 /// within 2^±40, which keeps slow subnormal numbers out of the sums.
-#[inline]
+#[inline(always)]
 pub(super) fn exp(x: f32x4) -> f32x4 {
     /// Adding this rounds to a whole number, and leaves it in the low bits with the exponent's bias.
     const ROUND: f32x4 = f32x4::splat(12_582_912.0 + 127.0);
     const LIMIT: f32x4 = f32x4::splat(40.0);
-    let power = (x * LOG2_E).fast_max(-LIMIT).fast_min(LIMIT);
+    const BASES: [f32x4; 2] = [f32x4::splat(LOG2_E), f32x4::splat(LN_2)];
+    /// 1 / k! from k = 2 on.
+    const TERMS: [f32x4; 5] = [
+        f32x4::splat(0.5),
+        f32x4::splat(1.0 / 6.0),
+        f32x4::splat(1.0 / 24.0),
+        f32x4::splat(1.0 / 120.0),
+        f32x4::splat(1.0 / 720.0),
+    ];
+    let power = (x * BASES[0])
+        .fast_max(const { f32x4::splat(-40.0) })
+        .fast_min(LIMIT);
     let rounded = power + ROUND;
-    let r = (power - (rounded - ROUND)) * LN_2;
+    let r = (power - (rounded - ROUND)) * BASES[1];
     let square = r * r;
-    let high = (r * (1.0 / 120.0) + 1.0 / 24.0) + square * (1.0 / 720.0);
-    let series = (r + 1.0) + square * ((r * (1.0 / 6.0) + 0.5) + square * high);
+    let high = (r * TERMS[3] + TERMS[2]) + square * TERMS[4];
+    let series = (r + f32x4::ONE) + square * ((r * TERMS[1] + TERMS[0]) + square * high);
     series * f32x4::from_bits(rounded.to_bits() << 23)
 }

@@ -22,8 +22,8 @@ use crate::math::{angle::wrap, random::stream};
 /// The thesis's time step in seconds.
 pub const STEP: f64 = 0.002;
 const TIME_CONSTANT: f64 = 0.04;
-const ALPHA: f32 = 0.7;
-const BETA: f32 = 6.0;
+const ALPHA: f32x4 = f32x4::splat(0.7);
+const BETA: f32x4 = f32x4::splat(6.0);
 const EXCITATORY_FACTOR: f64 = 0.45;
 pub(super) const INHIBITORY_FACTOR: f64 = 1.15;
 const DRIVES: [f64; 3] = [28.0, 0.15, 0.15];
@@ -171,7 +171,7 @@ impl Network {
         if let Some(heading) = seen.filter(|heading| heading.is_finite()) {
             self.see(wrap(heading) as f32);
         }
-        let leak = (self.time_step() / TIME_CONSTANT) as f32;
+        let leak = f32x4::splat((self.time_step() / TIME_CONSTANT) as f32);
         // A longer step averages more spikes.
         let averaging = (STEP / self.time_step()).sqrt();
         let noise = (self.settings.background_noise / 100.0 * averaging) as f32;
@@ -204,10 +204,11 @@ impl Network {
 
     fn see(&mut self, heading: f32) {
         let (height, width) = self.design.cue.shape();
-        let sharpness = -0.5 / (width * width);
+        let [heading, height, sharpness, turn] =
+            [heading, height, -0.5 / (width * width), TAU].map(f32x4::splat);
         for (input, &angle) in self.inputs[0].iter_mut().zip(&self.angles) {
             let one_way = (angle - heading).abs();
-            let offset = one_way.fast_min((one_way - TAU).abs());
+            let offset = one_way.fast_min((one_way - turn).abs());
             *input += exp(offset * offset * sharpness) * height;
         }
     }
@@ -216,7 +217,7 @@ impl Network {
         let rings = self.rates.iter_mut().zip(&self.activations);
         for ((rates, activations), living) in rings.zip(&self.living) {
             for ((rate, &u), &living) in rates.iter_mut().zip(activations).zip(living) {
-                *rate = living / (exp((u - BETA) * -ALPHA) + 1.0);
+                *rate = living / (exp((BETA - u) * ALPHA) + f32x4::ONE);
             }
         }
         self.synapses.listen(&self.rates);

@@ -71,6 +71,7 @@ impl Projection {
     /// Adds `factor` times the remainder's product to `input`.
     fn add_remainder(&self, factor: f32, input: &mut [f32x4]) {
         if let Some(remainder) = &self.remainder {
+            let factor = f32x4::splat(factor);
             for (input, &product) in input.iter_mut().zip(&remainder.product) {
                 *input += product * factor;
             }
@@ -98,6 +99,7 @@ impl Remainder {
             }
         }
         for &(slot, change) in rest {
+            let change = f32x4::splat(change);
             for (product, &weight) in self.product.iter_mut().zip(&self.columns[slot]) {
                 *product += weight * change;
             }

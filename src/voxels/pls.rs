@@ -201,6 +201,21 @@ fn combine(vectors: &[Vec<f64>], weights: &[f64]) -> Vec<f64> {
     sum
 }
 
+/// A symmetric matrix times a vector, four rows to a pass.
+fn times(rows: &[Vec<f64>], vector: &[f64]) -> Vec<f64> {
+    let ((fours, rest), (weights, last)) = (rows.as_chunks::<4>(), vector.as_chunks::<4>());
+    let mut sum = vec![0.0; vector.len()];
+    for ([a, b, c, d], by) in fours.iter().zip(weights) {
+        for (sum, (((a, b), c), d)) in sum.iter_mut().zip(a.iter().zip(b).zip(c).zip(d)) {
+            *sum += (a * by[0] + b * by[1]) + (c * by[2] + d * by[3]);
+        }
+    }
+    rest.iter()
+        .zip(last)
+        .for_each(|(row, &by)| add_scaled(&mut sum, by, row));
+    sum
+}
+
 /// A sum of squares that is only the rounding error of a larger one is zero.
 fn above_rounding(value: f64, scale: f64) -> f64 {
     if value > 1e-12 * scale { value } else { 0.0 }
@@ -301,7 +316,7 @@ impl Deflation for BySamples<'_> {
             .iter()
             .map(|residual| dot(residual, &trained))
             .collect();
-        let mut image: Vec<f64> = self.products.iter().map(|row| dot(row, &trained)).collect();
+        let mut image = times(self.products, &trained);
         centre(&mut image, &self.training);
         for (class, &loading) in loadings.iter().enumerate() {
             add_scaled(&mut self.residuals[class], -loading, &trained);
@@ -403,7 +418,7 @@ impl Deflation for ByVoxels<'_> {
             let overlap = dot(image, &weights);
             add_scaled(&mut weights, -overlap, earlier);
         }
-        let mut image: Vec<f64> = self.products.iter().map(|row| dot(row, &weights)).collect();
+        let mut image = times(self.products, &weights);
         self.corrections()
             .for_each(|(v, weight)| add_scaled(&mut image, -weight * dot(v, &weights), v));
         let length = dot(&weights, &image).sqrt();

@@ -82,7 +82,7 @@ test("a folder can be dropped on any screen, and an arena drawn on its path", as
   await button(page, "Use this outline").click();
   await settled(page);
   expect((await savedReport(page)).recipe.import.arena).toMatch(/^polygon:([-\d.]+,){5}[-\d.]+$/);
-  await expect(page.getByText("of the path lies outside the arena")).toBeVisible();
+  await expect(page.getByText("of the path lies well outside the arena")).toBeVisible();
 });
 
 test("an empty, cut-off or wrong file is named, and what was loaded stays", async ({ page }) => {
@@ -96,7 +96,7 @@ test("an empty, cut-off or wrong file is named, and what was loaded stays", asyn
   ];
   for (const [files, message] of cases) {
     await open(page, files);
-    await expect(page.locator(".note").filter({ hasText: message })).toBeVisible();
+    await expect(page.getByRole("alert")).toContainText(message);
     await expect(names(page)).toHaveText(["spikes"]);
     await expect(figure(page, "Bearing tuning")).toBeVisible();
   }
@@ -169,9 +169,11 @@ test("cells are planted on the user's path, and a point of the population opens 
 });
 
 test("a mirrored heading is warned of, and mended in one click", async ({ page }) => {
-  const [header, ...rows] = readFileSync(RECORDING[1], "utf8").trim().split("\n");
+  const folder = test.info().outputPath();
+  bearings("example", "cells", "--out", folder);
+  const [header, ...rows] = readFileSync(`${folder}/tracking.csv`, "utf8").trim().split("\n");
   const mirrored = rows.map((row) => row.replace(/[^,]+$/, (angle) => String(-angle)));
-  await open(page, [textFile("spikes.csv", readFileSync(RECORDING[0])), textFile("tracking.csv", [header, ...mirrored, ""].join("\n"))]);
+  await open(page, [textFile("spikes.csv", readFileSync(`${folder}/spikes.csv`)), textFile("tracking.csv", [header, ...mirrored, ""].join("\n"))]);
   await button(page, "Mirror the heading").click();
   await settled(page);
   expect((await savedReport(page)).cells[0].verdict.egocentric).toBe(true);

@@ -48,7 +48,8 @@ test("a cell is chosen, its point moved and a figure saved by keyboard alone", a
 test("Firefox draws the arena, and decodes an opened file as the command does", async ({ baseURL }) => {
   const browser = await firefox.launch({ channel: "moz-firefox", executablePath: process.env.BEARINGS_FIREFOX });
   try {
-    const [page, errors] = [await browser.newPage(), []];
+    // Firefox cannot be told to emulate these.
+    const [page, errors] = [await browser.newPage({ colorScheme: null, reducedMotion: null, forcedColors: null, contrast: null }), []];
     page.on("pageerror", (error) => errors.push(error));
     await page.goto(baseURL);
     await expect(page.locator("figure:visible")).toHaveCount(7);

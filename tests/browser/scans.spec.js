@@ -13,7 +13,7 @@ test("it opens on Nau's design, and the steps of a voxel follow the cross and th
   await visit(page, "voxels/scans");
   await expect(page.locator(".aside").first()).toContainText("Planted: visual, 15° wide");
   const prediction = page.locator("figure").filter({ hasText: /prediction/i }).last();
-  for (const change of [() => page.getByLabel("Kernel width").selectOption("60°"), () => page.locator(".slices canvas").first().press("ArrowRight")]) {
+  for (const change of [() => page.getByLabel("Kernel width").selectOption("15°"), () => page.locator(".slices canvas").first().press("ArrowRight")]) {
     const before = await pixels(prediction);
     await change();
     await expect.poll(async () => (await prediction.isVisible()) && pixels(prediction)).not.toBe(before);

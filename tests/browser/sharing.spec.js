@@ -131,5 +131,5 @@ test("a report merged from shards opens without its files", async ({ page }) => 
   await visit(page, "arena");
   await drop(page, [`${out}/report.json`]);
   await expect(origin(page)).toContainText("Saved report");
-  await expect(headline(page)).toContainText("permutation");
+  await expect(page.frameLocator("iframe").locator(".lead").first()).toContainText("permutation");
 });

@@ -68,6 +68,8 @@ test("a class's table gives the command's analysis", async ({ page }) => {
   await drop(page, [fixture("ring/class.csv")]);
   await expect(page.locator("h2.headline")).toContainText("group p = 0.007");
   const [ours, theirs] = [await savedReport(page), bearings("ring", "answers", fixture("ring/class.csv"))];
-  expect([ours.measures, ours.agents]).toEqual([theirs.measures, theirs.agents]);
+  // The distributions of t and F use each platform's own logarithm.
+  const measures = JSON.parse(JSON.stringify(theirs.measures), (key, value) => (key === "p" ? expect.closeTo(value, 12) : value));
+  expect([ours.measures, ours.agents]).toEqual([measures, theirs.agents]);
   await expectFiguresToSave(page, 5);
 });

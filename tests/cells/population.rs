@@ -260,7 +260,7 @@ fn population_tests_find_planted_layouts_and_hold_their_rates() {
             "same_recording",
             "near_objects",
             "bearings_all",
-            "overlap_direction_place",
+            "overlap_direction_place_like",
         ],
         &mut rng,
         |recording, rng| {
@@ -288,7 +288,7 @@ fn population_tests_find_planted_layouts_and_hold_their_rates() {
         "bearings_all_twofold",
         "centre_bias",
         "landmarks",
-        "overlap_direction_place",
+        "overlap_direction_place_like",
     ];
     false_positives(keys, 100, |_| {
         study.p(keys, &mut rng, |_, rng| {

@@ -326,7 +326,11 @@ fn samples_may_be_a_matrix_beside_their_labels() {
     let labels: Vec<f32> = (0..40u8).map(|row| f32::from(row % 2)).collect();
     let imported = import_samples(
         &[
-            npy("patterns.npy", "(40, 24)", &values()),
+            npy(
+                "patterns.npy",
+                "(40, 24)",
+                &values().iter().map(|value| value / 2.0).collect::<Vec<_>>(),
+            ),
             npy("labels.npy", "(40,)", &labels),
         ],
         &choices(""),
@@ -337,6 +341,6 @@ fn samples_may_be_a_matrix_beside_their_labels() {
             data(&imported).values()[[3, 2]],
             data(&imported).labels().of_row()[3]
         ),
-        ((40, 24), 203.0, 1)
+        ((40, 24), 101.5, 1)
     );
 }

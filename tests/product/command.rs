@@ -227,10 +227,26 @@ fn encode_and_the_svm_have_the_promised_keys() {
             .collect::<Vec<_>>(),
         [10.0, 15.0, 20.0, 24.0, 30.0, 36.0, 45.0, 60.0]
     );
-    // The fixture's voxels are tuned at 45°.
+    let by_scikit_learn: Value =
+        serde_json::from_str(include_str!("../fixtures/scans.json")).unwrap();
+    let theirs = by_scikit_learn["encoding_r"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|r| r.as_f64().unwrap() / 36.0)
+        .sum::<f64>();
+    let best = widths
+        .iter()
+        .max_by(|a, b| {
+            a["mean_r"]
+                .as_f64()
+                .partial_cmp(&b["mean_r"].as_f64())
+                .unwrap()
+        })
+        .unwrap();
     assert!(
-        report["best_width_deg"] == 45.0
-            && widths[6]["mean_r"].as_f64().unwrap() > 0.1
+        report["best_width_deg"] == best["width_deg"]
+            && (widths[6]["mean_r"].as_f64().unwrap() - theirs).abs() < 1e-4
             && widths[6]["mean_z"].as_f64().unwrap() > 0.5
     );
     let by_svm = json("decode voxels/long.csv --label label --method svm", &[]);

@@ -55,8 +55,9 @@ fn an_aged_ring_in_the_dark_blurs_the_direction_cell() {
         .unwrap();
         walk.advance(120.0);
         let mut sum = Resultant::default();
-        walk.last(120.0)
-            .for_each(|frame| sum.add(frame.heading, f64::from(frame.spikes[0])));
+        (0..).zip(walk.tuning(0, 36).0).for_each(|(bin, rate)| {
+            sum.add((10.0 * f64::from(bin)).to_radians(), rate.unwrap_or(0.0))
+        });
         sum.length()
     });
     assert!(young > 0.8 && aged < young - 0.15, "{young}, {aged}");

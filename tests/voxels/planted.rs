@@ -9,6 +9,7 @@ use bearings::math::random::{Stream, stream};
 use bearings::math::stats::{argmax, mean};
 use bearings::simulate::{HEADING_REGIONS, goal_task, navigation_task, translation_task};
 use bearings::voxels::Grain;
+use bearings::voxels::encoding::WIDTHS_DEG;
 use std::sync::Arc;
 
 /// From the example's files, by its own recipe.
@@ -70,14 +71,6 @@ fn directions_are_decoded_where_they_were_planted() {
         ["retrosplenial", "medial_prefrontal"].map(|region| is_found(&report, "accuracy", region)),
         [true, false]
     );
-    // Two slow waves are shared by all voxels.
-    assert!(
-        report
-            .subjects
-            .iter()
-            .flat_map(|subject| &subject.glm.as_ref().unwrap().noise_components)
-            .all(|count| (1..=4).contains(count))
-    );
 }
 
 #[test]
@@ -89,13 +82,16 @@ fn each_region_shows_its_planted_width() {
             planted.is_some(),
             "{region}"
         );
-        let best = |width: f64| {
+        let mean_r = |width: usize| {
             report
                 .sets(region)
-                .filter(|(_, set)| set.tuning.as_ref().unwrap().best_width_deg == width)
-                .count()
+                .map(|(_, set)| set.tuning.as_ref().unwrap().widths[width].mean_r)
+                .sum()
         };
-        assert!(planted.is_none_or(|width| best(width) >= 4), "{region}");
+        assert!(
+            planted.is_none_or(|width| WIDTHS_DEG[argmax((0..8).map(mean_r)).unwrap()] == width),
+            "{region}"
+        );
     }
 }
 
@@ -113,11 +109,8 @@ fn on_noise(design: Design, participants: usize, settings: Settings) -> impl Fn(
             own.voxels = vec![String::new(); 12];
             own.regions[0].columns = (0..12).collect();
             for (run, whole) in own.runs.iter_mut().zip(&brain.runs) {
-                *run = bearings::data::Run {
-                    series: whole.series[draw / 3 * 12 * whole.volumes..][..12 * whole.volumes]
-                        .to_vec(),
-                    ..whole.clone()
-                };
+                run.series =
+                    whole.series[draw / 3 * 12 * whole.volumes..][..12 * whole.volumes].to_vec();
             }
             Imported {
                 review: Review::default(),

@@ -178,13 +178,6 @@ pub async fn project_in(file: &NamedFile) -> Option<Blob> {
         .ok()
 }
 
-/// The parsed JSON of a report, which holds a recipe.
-pub async fn saved_report(file: &NamedFile) -> Option<JsValue> {
-    js_sys::JSON::parse(&text(file).await.ok()?)
-        .ok()
-        .filter(|whole| Reflect::has(whole, &"recipe".into()).unwrap_or(false))
-}
-
 /// Separates a recipe, or a saved or printable report that holds one, from the data files.
 pub async fn take_recipe(
     given: Vec<NamedFile>,

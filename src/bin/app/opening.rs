@@ -3,7 +3,6 @@
 use crate::places::Places;
 use crate::protocol::NamedFile;
 use crate::{files, sharing};
-use bearings::figures::read_report;
 use bearings::io::are_scans;
 use bearings::jobs::Analysis;
 use bearings::share::{Lesson, Project};
@@ -40,14 +39,14 @@ impl Places {
             _ => {}
         }
         let (recipe, data) = files::take_recipe(given.clone()).await?;
-        if let (Some(recipe), [file], []) = (&recipe, &given[..], &data[..])
-            && let Some(saved) = files::saved_report(file).await
+        if let (Some(_), [file]) = (&recipe, &given[..])
+            && let Some(page) = crate::pool::ask(
+                &crate::protocol::Request::Print { file: file.clone() },
+                || (),
+            )
+            .await?
         {
-            let report = read_report(
-                &recipe.analysis,
-                serde_wasm_bindgen::Deserializer::from(saved),
-            );
-            self.report.set(Some((file.name.clone(), report.map_err(|error| format!("{} is not a whole report ({error}). Open it with its input files to work it out again.", file.name))?.into())));
+            self.report.set(Some((file.name.clone(), page)));
             self.route.set("report");
             return Ok(());
         }

@@ -59,7 +59,8 @@ impl Shown for jobs::scans::ScansJob {
                 output.save(&format!("maps/{name}"), bytes)?;
             }
             if let Some(steps) = scans::best_voxel(subject)
-                .and_then(|column| scans::steps(job, report, index, column, None))
+                .and_then(|column| job.voxel(report, index, column, None))
+                .and_then(|voxel| scans::steps(&voxel, &voxel.steps()))
             {
                 output.save_exhibit("", steps.clone())?;
                 printed.push(steps);

@@ -30,7 +30,7 @@ pub fn commands() -> impl Iterator<Item = Command> {
 
 /// The experiment with its flags' defaults. `task` and `replay` are always the thesis's size.
 fn preset(experiment: Experiment) -> Lab {
-    let size = if has_size(experiment) {
+    let size = if has_size(experiment) || experiment == Experiment::Calibrate {
         Size::Quick
     } else {
         Size::Full

@@ -55,6 +55,21 @@ fn open<T: Openable>(files: Vec<NamedFile>, choices: &Choices) -> Answer {
     encode(&Opened::<T>::new(&sources(files), choices).map_err(|reason| reason.0)?)
 }
 
+/// `None` for a recipe without results.
+fn print(file: &NamedFile) -> Result<Option<String>, String> {
+    let name = &file.name;
+    let text = FileReaderSync::new()
+        .and_then(|reader| reader.read_as_text(&file.blob))
+        .map_err(|_| format!("{name} cannot be read. Open it again."))?;
+    if !text.starts_with('{') || !text.contains("\"recipe\":") {
+        return Ok(None);
+    }
+    let recipe = bearings::jobs::Recipe::from_json(&text, name).map_err(|reason| reason.0)?;
+    let report = bearings::figures::read_report(&recipe.analysis, &mut serde_json::Deserializer::from_str(&text))
+        .map_err(|error| format!("{name} is not a whole report ({error}). Open it with its input files to work it out again."))?;
+    Ok(Some(bearings::figures::printable(&*report, [])))
+}
+
 fn load<J: Job>(job: JsValue) -> Result<Loaded, String> {
     let job: J = decode(job)?;
     Ok(Box::new(move |task| encode(&job.run(task))))
@@ -107,6 +122,8 @@ fn answer(request: Request, loaded: &mut Option<Loaded>) -> Answer {
             }?);
             Ok(JsValue::NULL)
         }
+        Request::Print { file } => encode(&print(&file)?),
+        Request::Steps { voxel } => encode(&voxel.steps()),
         Request::Run { task } => loaded.as_ref().ok_or("No job is loaded.")?(task),
     }
 }

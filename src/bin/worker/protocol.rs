@@ -32,6 +32,13 @@ pub enum Request {
         files: Vec<NamedFile>,
         choices: Choices,
     },
+    /// A saved report as a printable page.
+    Print {
+        file: NamedFile,
+    },
+    Steps {
+        voxel: Box<bearings::jobs::scans::OneVoxel>,
+    },
     /// Makes this the job whose tasks are run.
     Load {
         kind: String,

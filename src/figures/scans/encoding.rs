@@ -6,14 +6,16 @@ use crate::figures::chart::{Chart, Series};
 use crate::figures::heat::Heat;
 use crate::figures::words::{degrees, number, significant};
 use crate::figures::{Exhibit, Figure, Table, Value};
-use crate::jobs::scans::{Report, ScansJob, Subject};
+use crate::jobs::scans::OneVoxel;
+use crate::jobs::scans::{Report, Subject};
 use crate::math::{
     angle::wrap,
     clusters::Grid,
     inference::Estimate,
     stats::{argmax, correlation},
 };
-use crate::voxels::encoding::{Tuning, VoxelTuning, WIDTHS_DEG, WidthScore, lambdas};
+use crate::voxels::encoding::{Kernels, Steps};
+use crate::voxels::encoding::{Tuning, WIDTHS_DEG, WidthScore, lambdas};
 
 fn tunings<'a>(report: &'a Report, name: &'a str) -> impl Iterator<Item = &'a Tuning> {
     report
@@ -91,7 +93,7 @@ pub(super) fn exhibit(report: &Report) -> Exhibit {
     let figures = [
         against_width("r against width", "Mean held-out r", |score| score.mean_r, "The width with the highest r is the region's tuning width."),
         against_width("Z against width", "Mean Z", |score| score.mean_z, "r among shuffles of the weights. A strong signal favours narrow kernels here, so Z does not choose the width."),
-        dots_and_bars("Region", "Tuning width (°)", &names, each(|tuning| tuning.best_width_deg), |_| None).filter(|_| several).map(|chart| chart.figure("Tuning width", "Dots are participants. An untuned region has a best width too.")),
+        dots_and_bars("Region", "Tuning width (°)", &names, each(|tuning| tuning.best_width_deg), |_| None).filter(|_| several).map(|chart| chart.figure("Tuning width", "Dots are participants, and bars their mean. An untuned region has a best width too.")),
         dots_and_bars("Region", "Tuning strength (Z)", &names, each(|tuning| tuning.strength), |name| report.test("strength", name))
             .filter(|_| several)
             .map(|chart| chart.figure("Tuning strength", format!("At the best width, in the quarter of voxels that did best in validation. The test takes all widths. {}", super::KEY))),
@@ -241,38 +243,10 @@ fn coverage(report: &Report) -> Option<Figure> {
     ))
 }
 
-/// A voxel's result, and its region's.
-pub fn tuning_of(subject: &Subject, column: usize) -> Option<(&VoxelTuning, &Tuning)> {
-    subject
-        .regions
-        .iter()
-        .zip(&subject.sets)
-        .find_map(|(region, set)| {
-            Some((
-                &set.tuning.as_ref()?.voxels[region.columns.binary_search(&column).ok()?],
-                &**set.tuning.as_ref()?,
-            ))
-        })
-}
-
-/// The model's steps for one voxel, at one of the eight widths or else its own best.
-pub fn steps(
-    job: &ScansJob,
-    report: &Report,
-    subject: usize,
-    column: usize,
-    width: Option<usize>,
-) -> Option<Exhibit> {
-    let own = report.subjects.get(subject)?;
-    let (voxel, region) = tuning_of(own, column)?;
-    let width = width.or(WIDTHS_DEG
-        .iter()
-        .position(|&width| width == voxel.width_deg))?;
-    let (model, steps) = job.steps(subject, width, column, region.widths[width].lambda);
-    let (run, kernels) = (
-        &job.participant(subject).runs[model.test_run],
-        model.kernels,
-    );
+/// The model's steps for one voxel.
+pub fn steps(voxel: &OneVoxel, steps: &Steps) -> Option<Exhibit> {
+    let (own, kernels) = (&voxel.participant, Kernels::new(voxel.width_deg));
+    let run = &own.runs[steps.test_run];
     let (log, end, compass) = (run.headings.as_ref()?, run.volumes as f64 * run.tr, || {
         (-180..180).map(f64::from)
     });
@@ -313,7 +287,7 @@ pub fn steps(
         (0..kernels.count).map(|row| (row + kernels.count.div_ceil(2)) % kernels.count);
     let values = (0..run.volumes)
         .flat_map(|volume| from_behind.clone().map(move |kernel| (kernel, volume)))
-        .map(|(kernel, volume)| Some(model.test_regressors[kernel][volume]))
+        .map(|(kernel, volume)| Some(steps.test_regressors[kernel][volume]))
         .collect();
     let lowest = kernels.width_deg * (kernels.count.div_ceil(2) as f64 - 0.5) - 360.0;
     let axes = [
@@ -402,7 +376,7 @@ pub fn steps(
     );
     let headline = format!(
         "Voxel {} prefers {}. Kernels {}° wide predict its held-out run with r = {r}.",
-        own.voxels[column],
+        own.voxels[0],
         degrees(preferred),
         kernels.width_deg
     );
@@ -412,14 +386,15 @@ pub fn steps(
             [heading, basis, regressors, search, tuning, prediction].map(Some),
             [],
         )
-        .of(&format!("{} {}", own.name, own.voxels[column])),
+        .of(&format!("{} {}", own.name, own.voxels[0])),
     )
 }
 
 /// The column of the voxel that is predicted best.
 pub fn best_voxel(subject: &Subject) -> Option<usize> {
-    argmax(
-        (0..subject.voxels.len())
-            .map(|column| tuning_of(subject, column).map_or(f64::NAN, |(voxel, _)| voxel.r)),
-    )
+    argmax((0..subject.voxels.len()).map(|column| {
+        subject
+            .tuning(column)
+            .map_or(f64::NAN, |(voxel, _)| voxel.r)
+    }))
 }

@@ -14,7 +14,7 @@ pub fn joined(files: &[&File], dialogue: &Dialogue) -> Option<File> {
         .items
         .chunk_by(|a, b| a.shares_array(b))
         .max_by_key(|table| table.len() * table[0].len())
-        .filter(|table| !table[0].is_named())?;
+        .filter(|table| table.iter().all(|item| !item.is_named()))?;
     let (vocabulary, stated) = (
         [&LABELS[..], &RUNS, &TRIALS].concat().join(" "),
         [LABEL, RUN, TRIAL].map(|option| dialogue.stated(&option)),

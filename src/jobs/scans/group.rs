@@ -20,7 +20,7 @@ pub fn leak_warning(by_sample: f64, by_run: f64) -> Option<String> {
 }
 
 /// The p of the sets' mean accuracy among the means of their permutations, once all are in. `side` 0 is
-/// the sound null, and 1 that of the training labels alone.
+/// the null of all labels, and 1 that of the training labels alone.
 fn permuted<'a>(sets: impl Iterator<Item = &'a VoxelSet> + Clone, side: usize) -> Option<f64> {
     let observed = sets
         .clone()

@@ -5,16 +5,18 @@ mod group;
 mod report;
 mod settings;
 mod tasks;
+mod voxel;
 
 pub(super) use group::leak_warning;
 pub use report::{Applied, Classified, Extent, Glm, GroupTest, Report, Subject, VoxelSet};
 pub use settings::{Method, Settings};
+pub use voxel::OneVoxel;
 
 use super::recent::Recent;
 use super::{Analysis, Job, Openable, Opened, Recipe, Study};
 use crate::data::{Categories, Invalid, Participant, Samples, require};
 use crate::io::{self, Choices, Imported, Source};
-use crate::voxels::encoding::{Model, Steps, Tuning, Voxels, WIDTHS_DEG, coverage};
+use crate::voxels::encoding::{Model, Tuning, Voxels, WIDTHS_DEG, coverage};
 use crate::voxels::{Cleaner, Nuisance, Scheme, baseline, svm::Nested};
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
@@ -72,6 +74,7 @@ impl Study for ScansJob {
         let default_classes = participants[0]
             .conditions()
             .into_iter()
+            .filter(|name| method != Method::Glm || !settings.separate.contains(name))
             .take(if method == Method::Glm { 2 } else { usize::MAX })
             .collect();
         let classes: Vec<String> = if settings.classes.is_empty() {
@@ -134,30 +137,6 @@ impl Study for ScansJob {
 }
 
 impl ScansJob {
-    pub fn participant(&self, subject: usize) -> &Participant {
-        &self.participants[subject]
-    }
-
-    /// One voxel's way through the encoding model at one of the eight widths, for the figures.
-    pub fn steps(
-        &self,
-        subject: usize,
-        width: usize,
-        column: usize,
-        lambda: Option<f64>,
-    ) -> (Arc<Model>, Steps) {
-        let model = self.model(subject, width);
-        let steps = model.steps(
-            &Cleaner::new(
-                &self.participants[subject].of_voxel(column),
-                self.settings.high_pass_s,
-            ),
-            0,
-            lambda,
-        );
-        (model, steps)
-    }
-
     /// Checks the settings against a participant, and gives the samples' design without their values.
     fn outline(&mut self, index: usize) -> Result<Option<Samples>, Invalid> {
         let (participant, settings) = (self.participants[index].clone(), &self.settings);

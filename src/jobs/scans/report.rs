@@ -72,7 +72,7 @@ pub struct VoxelSet {
     /// By the permutation's number: the accuracy against the permuted labels, and against the true ones.
     pub null: Vec<Option<[f64; 2]>>,
     pub p: Option<f64>,
-    /// The thesis permutes the training labels alone. That null is too narrow, and this p too small.
+    /// With the training labels alone permuted, as in the thesis.
     pub p_training_only: Option<f64>,
     pub tuning: Option<Arc<Tuning>>,
     /// By width, until all are in.
@@ -152,6 +152,23 @@ impl Subject {
             .as_ref()
             .map_or((number < self.voxels.len()).then_some(number), |layout| {
                 layout.numbers.binary_search(&(number as u32)).ok()
+            })
+    }
+
+    /// A voxel's result of the encoding model, and its region's.
+    pub fn tuning(
+        &self,
+        column: usize,
+    ) -> Option<(&crate::voxels::encoding::VoxelTuning, &Tuning)> {
+        self.regions
+            .iter()
+            .zip(&self.sets)
+            .find_map(|(region, set)| {
+                let tuning = set.tuning.as_deref()?;
+                Some((
+                    &tuning.voxels[region.columns.binary_search(&column).ok()?],
+                    tuning,
+                ))
             })
     }
 

@@ -32,7 +32,7 @@ pub struct Settings {
     /// If absent: the GLM where there are events, and else the encoding model.
     pub method: Option<Method>,
     pub high_pass_s: f64,
-    /// If empty: all conditions for PLS, and the first two for the SVM.
+    /// If empty: all conditions for PLS, and for the SVM the first two that are not kept separate.
     pub classes: Vec<String>,
     pub permutations: Option<usize>,
     pub components: usize,

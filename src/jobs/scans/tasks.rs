@@ -138,7 +138,7 @@ impl ScansJob {
         })
     }
 
-    pub(super) fn model(&self, subject: usize, width: usize) -> Arc<Model> {
+    fn model(&self, subject: usize, width: usize) -> Arc<Model> {
         self.shared.models.get((subject, width), || {
             Model::new(&self.participants[subject], WIDTHS_DEG[width])
         })

@@ -90,8 +90,10 @@ pub struct Fit {
 }
 
 /// One voxel's way through the model.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Steps {
+    pub test_run: usize,
+    pub test_regressors: Vec<Vec<f64>>,
     /// The mean validation r at each λ.
     pub search: Vec<f64>,
     pub lambda: f64,
@@ -334,6 +336,8 @@ impl Model {
             .zip(&weights)
             .for_each(|(regressor, &weight)| add_scaled(&mut predicted, weight, regressor));
         Steps {
+            test_run: self.test_run,
+            test_regressors: self.test_regressors.clone(),
             search,
             lambda,
             weights: weights.iter().map(|&weight| weight as f32).collect(),

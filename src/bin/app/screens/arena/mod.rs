@@ -178,8 +178,8 @@ pub fn Screen(state: State) -> impl IntoView {
     view! {
         <div class="intro">
             <div>
-                <h1>"Keeping your bearings" <span class="chip">"Simulated; an illustration"</span></h1>
-                <p>"A ring of neurons tracks the heading. Its estimate, right or wrong, drives two cells and a voxel. No one pathway in the brain is this simple."</p>
+                <h1>"Keeping your bearings" <span class="chip">"Simulated: an illustration, not a real pathway"</span></h1>
+                <p>"A ring of neurons tracks the heading. Its estimate, right or wrong, drives two cells and a voxel."</p>
             </div>
             <div class="actions">
                 <button class="primary" on:click=move |_| settings.update(|settings| settings.lit = !settings.lit)>{move || if settings.read().lit { "Switch light off" } else { "Switch light on" }}</button>

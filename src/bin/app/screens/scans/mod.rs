@@ -18,6 +18,8 @@ pub struct State {
     /// The participant and the map in the slice viewer.
     subject: RwSignal<usize>,
     map: RwSignal<usize>,
+    /// Of the voxel under the cross.
+    steps: RwSignal<Option<bearings::figures::Exhibit>>,
 }
 
 impl State {
@@ -26,6 +28,7 @@ impl State {
             bench: Bench::new(),
             subject: RwSignal::new(0),
             map: RwSignal::new(0),
+            steps: RwSignal::new(None),
         };
         this.bench.on_new_data(move || {
             [this.subject, this.map]
@@ -47,17 +50,7 @@ impl State {
 #[component]
 pub fn Screen(state: State) -> impl IntoView {
     let (bench, run) = (state.bench, state.bench.run);
-    let steps = move || {
-        Vec::from_iter(run.with(|job, report| {
-            figures::steps(
-                job,
-                report,
-                0,
-                figures::best_voxel(report.subjects.first()?)?,
-                None,
-            )
-        }))
-    };
+    let steps = move || Vec::from_iter(state.steps.get());
     let warnings =
         Signal::derive(move || bench.beyond_import(run.with(|_, report| Some(report.warnings()))));
     view! {

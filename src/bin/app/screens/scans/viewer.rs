@@ -3,6 +3,7 @@
 use super::State;
 use crate::widgets::{DataTable, ExhibitView, Fold, Picker, Plot, hold};
 use crate::{files, save};
+use crate::{pool, protocol::Request, work::Work};
 use bearings::figures::Point;
 use bearings::figures::scans::{self as figures, Map, Slice};
 use bearings::jobs::scans::Subject;
@@ -124,11 +125,32 @@ pub fn Viewer(state: State) -> impl IntoView {
         .into_iter()
         .chain(WIDTHS_DEG.map(|width| format!("{width}°")))
         .collect();
-    let steps = hold(move || {
-        let ((_, index, _), column, width) =
-            (stage.get()?, column.get()?, width.get().checked_sub(1));
-        untrack(|| run.with(|job, report| figures::steps(job, report, index, column, width)))
+    let stepping = Work::new();
+    Effect::new(move || {
+        let wanted = stage
+            .get()
+            .zip(column.get())
+            .and_then(|((_, index, _), column)| {
+                let width = width.get().checked_sub(1);
+                untrack(|| run.with(|job, report| job.voxel(report, index, column, width)))
+            });
+        stepping.start(0, async move {
+            let mut exhibit = None;
+            if let Some(voxel) = wanted {
+                let steps = pool::ask(
+                    &Request::Steps {
+                        voxel: Box::new(voxel.clone()),
+                    },
+                    || (),
+                )
+                .await?;
+                exhibit = figures::steps(&voxel, &steps);
+            }
+            state.steps.set(exhibit);
+            Ok(())
+        });
     });
+    let steps = hold(move || state.steps.get());
     let table = Signal::derive(move || {
         held.with(|held| {
             held.as_ref()
@@ -149,7 +171,7 @@ pub fn Viewer(state: State) -> impl IntoView {
         <div class="figures slices" hidden=move || !has_space()>{[0, 1, 2].map(plot)}</div>
         <Show when=move || is_tuned.get()>
             <Picker label="Kernel width" options=widths.clone() value=width on_change=move |chosen| width.set(chosen) />
-            <ExhibitView exhibit=steps busy=false.into() absent="The cross is on a voxel that was not analysed." />
+            <ExhibitView exhibit=steps busy=Signal::derive(move || stepping.is_busy() || run.work.is_busy()) absent="The cross is on a voxel that was not analysed." />
         </Show>
         <div class="card"><Fold title="Table: every voxel".to_owned()><DataTable table /></Fold></div>
     }
