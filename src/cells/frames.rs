@@ -35,6 +35,24 @@ impl<'a> Frames<'a> {
         &self.dwell
     }
 
+    /// The seconds and the spikes in each of some bins, given each frame's bin.
+    pub fn binned(
+        &self,
+        cell: &SpikeTrain,
+        bins: usize,
+        bin: impl Fn(usize) -> Option<usize>,
+    ) -> [Vec<f64>; 2] {
+        let (mut seconds, mut spikes) = (vec![0.0; bins], vec![0.0; bins]);
+        for (frame, dwell) in self.dwell.iter().enumerate() {
+            bin(frame).into_iter().for_each(|bin| seconds[bin] += dwell);
+        }
+        self.of_spikes(cell)
+            .into_iter()
+            .filter_map(bin)
+            .for_each(|bin| spikes[bin] += 1.0);
+        [seconds, spikes]
+    }
+
     /// The frame of each spike. Spikes outside the tracked frames are left out.
     pub fn of_spikes(&self, cell: &SpikeTrain) -> Vec<usize> {
         let time = self.track.time();

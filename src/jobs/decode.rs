@@ -122,8 +122,12 @@ impl Study for DecodeJob {
     fn new(opened: &Opened<Samples>, settings: &Settings, seed: u32) -> Result<Self, Invalid> {
         Self::check(settings)?;
         let samples = opened.usable()?.remove(0);
-        let in_table =
-            |reason: Invalid| Invalid(format!("{}: {reason}", opened.parts[0].review.name));
+        let file = opened
+            .inputs
+            .first()
+            .filter(|_| opened.inputs.len() == 1)
+            .map_or(&opened.parts[0].review.name, |input| &input.name);
+        let in_table = |reason: Invalid| Invalid(format!("{file}: {reason}"));
         let samples = if settings.classes.is_empty() {
             samples
         } else {

@@ -20,7 +20,7 @@ const GOALS: [&str; 3] = ["E", "W", "N"];
 const RUNS: usize = 3;
 const TRIALS_PER_RUN: usize = 9;
 /// The SD of the noise that a trial's two phases share, which is what leave-one-out leaks.
-const SHARED_NOISE: f64 = 0.12;
+const SHARED_NOISE: f64 = 0.22;
 
 /// 54 samples of 7,639 voxels. `signal` scales every region's pattern; 0 leaves pure noise.
 pub fn goal_samples(signal: f64, rng: &mut Stream) -> Result<Samples, Invalid> {

@@ -344,3 +344,22 @@ fn samples_may_be_a_matrix_beside_their_labels() {
         ((40, 24), 101.5, 1)
     );
 }
+
+#[check]
+fn conditions_may_differ_in_case_and_hold_numbers() {
+    let conditions = |from: &str, to: &str, times: usize| {
+        data(&scans(
+            &[file(
+                "events.tsv",
+                (EVENTS.to_owned() + "70\t2\tb\n").replacen(from, to, times),
+            )],
+            "",
+        ))
+        .conditions()
+    };
+    assert_eq!(conditions("\tb\n", "\tB\n", 1), ["a", "b"]);
+    assert_eq!(
+        conditions("\tb\n", "\t10 by 20 at 30\n", 3),
+        ["10 by 20 at 30", "a"]
+    );
+}

@@ -90,6 +90,13 @@ fn the_voxels_example_has_the_papers_design_and_shows_what_was_planted() {
     );
     assert_eq!(report.classes, ["E", "N", "W"]);
     assert!(report.p.unwrap() <= 0.05);
+    // A lesson rests on this.
+    assert!(
+        report
+            .warnings
+            .iter()
+            .any(|warning| warning.contains("The first leaks"))
+    );
     let accuracy = |name: &str| {
         report
             .regions

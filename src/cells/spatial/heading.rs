@@ -30,18 +30,7 @@ impl HeadingCurve {
             let at = (headings[frame] + PI) / TAU * BINS as f64 + 1e-9;
             at.is_finite().then_some(at as usize % BINS)
         };
-        let (mut occupancy_s, mut counts) = (vec![0.0; BINS], vec![0.0; BINS]);
-        for (frame, dwell) in frames.dwell().iter().enumerate() {
-            bin(frame)
-                .into_iter()
-                .for_each(|bin| occupancy_s[bin] += dwell);
-        }
-        frames
-            .of_spikes(cell)
-            .into_iter()
-            .filter_map(bin)
-            .for_each(|bin| counts[bin] += 1.0);
-
+        let [occupancy_s, counts] = frames.binned(cell, BINS, bin);
         let [time, counts] = [&occupancy_s, &counts].map(|values| {
             Grid {
                 columns: BINS,

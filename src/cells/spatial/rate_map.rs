@@ -38,18 +38,7 @@ impl RateMap {
         let bin = |frame: usize| {
             Some(index(frames.track().x()[frame], 0)? * side + index(frames.track().y()[frame], 1)?)
         };
-        let (mut occupancy_s, mut counts) = (vec![0.0; side * side], vec![0.0; side * side]);
-        for (frame, dwell) in frames.dwell().iter().enumerate() {
-            bin(frame)
-                .into_iter()
-                .for_each(|bin| occupancy_s[bin] += dwell);
-        }
-        frames
-            .of_spikes(cell)
-            .into_iter()
-            .filter_map(bin)
-            .for_each(|bin| counts[bin] += 1.0);
-
+        let [occupancy_s, counts] = frames.binned(cell, side * side, bin);
         let smooth = |values: &[f64]| {
             Grid::square(side).blur(values, smoothing, (3.0 * smoothing).round() as usize)
         };

@@ -114,6 +114,44 @@ impl<'a> Item<'a> {
         self.is_named() && names::any_among(&self.leaf, vocabulary)
     }
 
+    /// Spellings that differ only in case are one label, under the commonest of them.
+    pub fn labels_in_any_case(&self, dialogue: &mut Dialogue) -> crate::io::array::Labels {
+        let labels = self.column.to_labels();
+        let mut counts = vec![0_usize; labels.names.len()];
+        labels
+            .of_row
+            .iter()
+            .for_each(|&code| counts[code as usize] += 1);
+        let mut commonest = std::collections::HashMap::new();
+        for (code, name) in labels.names.iter().enumerate() {
+            let best = commonest.entry(name.to_lowercase()).or_insert(code);
+            if counts[code] > counts[*best] {
+                *best = code;
+            }
+        }
+        let merged: Vec<&str> = labels
+            .names
+            .iter()
+            .map(|name| labels.names[commonest[&name.to_lowercase()]].as_str())
+            .collect();
+        if let Some((odd, usual)) = labels
+            .names
+            .iter()
+            .zip(&merged)
+            .find(|(name, merged)| name != *merged)
+        {
+            dialogue.warn(format!(
+                "In {}, \"{odd}\" was read as \"{usual}\": letter case does not tell names apart.",
+                self.name
+            ));
+        }
+        labels
+            .of_row
+            .iter()
+            .map(|&code| merged[code as usize])
+            .collect()
+    }
+
     pub fn is_usable(&self) -> bool {
         shape::known(self.values()).nth(1).is_some()
     }

@@ -15,7 +15,6 @@ use crate::{
         options::{IGNORE, LABEL, RUN, TABLE, TRIAL},
     },
 };
-use std::collections::HashMap;
 
 pub fn samples(files: &[&File], dialogue: &mut Dialogue) -> Result<Samples> {
     let joined = super::sample_matrix::joined(files, dialogue);
@@ -231,7 +230,6 @@ fn voxels<'p>(mut free: Vec<&'p Item<'p>>, dialogue: &mut Dialogue) -> Result<Ve
     Ok(free)
 }
 
-/// Spellings that differ only in case are one category, under the commonest of them.
 fn categories(item: &Item, dialogue: &mut Dialogue) -> Result<Categories> {
     let labels = item.column.to_labels();
     if let Some(row) = labels.rows().position(str::is_empty) {
@@ -242,38 +240,7 @@ fn categories(item: &Item, dialogue: &mut Dialogue) -> Result<Categories> {
             row + 1
         )));
     }
-    let mut counts = vec![0_usize; labels.names.len()];
-    labels
-        .of_row
-        .iter()
-        .for_each(|&code| counts[code as usize] += 1);
-    let mut commonest: HashMap<String, usize> = HashMap::new();
-    for (code, name) in labels.names.iter().enumerate() {
-        let best = commonest.entry(name.to_lowercase()).or_insert(code);
-        if counts[code] > counts[*best] {
-            *best = code;
-        }
-    }
-    let merged: Vec<&str> = labels
-        .names
-        .iter()
-        .map(|name| labels.names[commonest[&name.to_lowercase()]].as_str())
-        .collect();
-    if let Some((odd, usual)) = labels
-        .names
-        .iter()
-        .zip(&merged)
-        .find(|(name, merged)| name != *merged)
-    {
-        dialogue.warn(format!(
-            "In {}, \"{odd}\" was read as \"{usual}\": letter case does not tell names apart.",
-            item.name
-        ));
-    }
-    let rows: Vec<&str> = labels
-        .of_row
-        .iter()
-        .map(|&code| merged[code as usize])
-        .collect();
-    Ok(Categories::new(&rows))
+    Ok(Categories::new(
+        &item.labels_in_any_case(dialogue).rows().collect::<Vec<_>>(),
+    ))
 }

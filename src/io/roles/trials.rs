@@ -184,7 +184,9 @@ impl<'a> Sheet<'a, '_> {
     }
 
     fn labels(&mut self, role: &Role) -> Result<Option<Vec<String>>> {
-        let labels = self.column(role)?.map(|item| item.column.to_labels());
+        let labels = self
+            .column(role)?
+            .map(|item| item.labels_in_any_case(self.dialogue));
         Ok(labels.map(|labels| labels.rows().map(str::to_owned).collect()))
     }
 

@@ -74,6 +74,22 @@ pub fn layout(rows: &[Row]) -> Option<Layout> {
     {
         start = at + rows[at..].iter().position(|(_, fields)| is_data(fields))?;
     }
+    // A row above that has one of the data's labels is data too, with a flawed number.
+    let has_label = |fields: &[String]| {
+        fields.len() == width
+            && (0..width).any(|c| {
+                !numeric.contains(&c)
+                    && is_word(&fields[c])
+                    && data
+                        .iter()
+                        .filter(|f| f.get(c) == Some(&fields[c]))
+                        .nth(1)
+                        .is_some()
+            })
+    };
+    while start > 1 && has_label(&rows[start - 1].1) {
+        start -= 1;
+    }
     let headed = rows[..start]
         .last()
         .is_some_and(|(_, f)| is_header(f) && filled(f) >= full);

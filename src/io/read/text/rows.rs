@@ -175,6 +175,20 @@ pub fn sniff_delimiter(text: &str) -> (Delimiter, bool) {
         .rev()
         .max_by_key(in_numbers)
         .unwrap_or(Delimiter::NONE);
+    // Numbers within a column of text are no reason to split at spaces.
+    let is_even = |delimiter| {
+        body(&first(start, delimiter))
+            .windows(2)
+            .all(|pair| pair[0].len() == pair[1].len())
+    };
+    if best == Delimiter::SPACE
+        && start.contains('\t')
+        && in_numbers(&Delimiter::TAB) > 0
+        && is_even(Delimiter::TAB)
+        && !is_even(best)
+    {
+        return (Delimiter::TAB, false);
+    }
     if !matches!(best, Delimiter::SPACE | Delimiter::NONE) || !start.contains(',') {
         return (best, false);
     }

@@ -58,7 +58,7 @@ fn text_column(
         .find(option, chosen.map_or(NONE, |item| &item.id), reason)
         .offering(offers)
         .minor = chosen.is_none();
-    Ok(chosen.map(|item| item.column.to_labels()))
+    Ok(chosen.map(|item| item.labels_in_any_case(dialogue)))
 }
 
 fn text_at(labels: &Option<Labels>, row: usize) -> Option<&str> {

@@ -52,10 +52,18 @@ pub fn participant(
             .as_ref()
             .map(|labels| labels.rows().collect()),
     );
+    let unread: String = files
+        .iter()
+        .filter(|file| {
+            file.arrays.is_empty() && file.unopened.is_none() && file.name.ends_with("sv")
+        })
+        .take(3)
+        .map(|file| format!(" {} holds no table.", file.name))
+        .collect();
     for (run, entities) in read.participant.runs.iter_mut().zip(&read.entities) {
         let [events, confounds, headings] = [(&shelf.events, EVENTS), (&shelf.confounds, CONFOUNDS), (&shelf.headings, HEADINGS)].map(|(files, option)| {
             let own = companion(files, entities, &option)?;
-            require!(own.is_some() || files.is_empty(), "Run {} has no file of {}, though others have. Add it, or leave the run out with skip.", run.name, option.key);
+            require!(own.is_some() || files.is_empty(), "Run {} has no file of {}, though others have.{unread} Add it, or leave the run out with skip.", run.name, option.key);
             if let Some(shared) = own.filter(|own| before == 0 && runs > 1 && option == EVENTS && !own.entities.has_run() && logs::runs_named(own).is_none()) {
                 dialogue.warn(format!("{} names no run, so every run got the same events.", shared.name));
             }
