@@ -18,7 +18,7 @@ test("PLS", async ({ browser, baseURL }) => {
   const all = await race({ browser, baseURL }, jobs.pls(), "pls");
   expectClose(all.page.report.scores.flat(), all.peer.answers, 1e-6);
   // The second task only gives the picture of the components, which the peer does not make.
-  all.page.seconds = all.page.each[0];
+  all.page.seconds = all.page.first;
   compare("PLS, 54 × 7,639, K = 30, leave-one-out", all, 50);
 });
 

@@ -80,7 +80,7 @@ def encode(folder: Path) -> Timed:
     from encoding import every_width
 
     images = [nib.Nifti1Image.from_filename(path) for path in sorted(folder.glob("*.nii"))]
-    bold = [np.array(image.dataobj, float).reshape(-1, image.shape[3]).T.copy() for image in images]
+    bold = [np.asarray(image.get_fdata(), np.float64).reshape(-1, image.shape[3]).T.copy() for image in images]
     headings = [pd.read_csv(path).heading_rad.to_numpy() for path in sorted(folder.glob("*.csv"))]
     return best_time(partial(every_width, bold, headings, float(images[0].header["pixdim"][4])))
 

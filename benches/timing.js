@@ -30,7 +30,9 @@ export async function watchTasks(page, workers = 1) {
     Worker.prototype.postMessage = function (message, buffers) {
       const start = performance.now() / 1000;
       if (message.Open) window.tasks = [];
-      if (message.Run) this.addEventListener("message", () => (window.tasks[message.Run.task] = [start, performance.now() / 1000]), { once: true });
+      if (!this.answers) this.addEventListener("message", () => this.answers.shift()?.());
+      // A worker answers in turn. Its first message brings its code, and is answered too.
+      (this.answers ??= []).push(() => message.Run && (window.tasks[message.Run.task] = [start, performance.now() / 1000]));
       window.post.call(this, message, buffers);
     };
   }, workers);
@@ -38,7 +40,7 @@ export async function watchTasks(page, workers = 1) {
 
 /**
  * The best of three runs in a new page. `seconds` runs from sending the first task to the last answer,
- * and `each` has every task's own. WebAssembly's memory never shrinks, so its size is its peak.
+ * and `first` to the first task's. WebAssembly's memory never shrinks, so its size is its peak.
  */
 export async function inPage(browser, baseURL, folder, recipe, workers = 1) {
   const page = await browser.newPage({ baseURL, serviceWorkers: "block" });
@@ -54,7 +56,7 @@ export async function inPage(browser, baseURL, folder, recipe, workers = 1) {
   const memory = (scope) => scope.evaluate("wasm_bindgen.initSync().memory.buffer.byteLength / 1e6");
   const result = {
     seconds: Math.min(...runs.map((tasks) => Math.max(...tasks.map(([, end]) => end)) - tasks[0][0])),
-    each: runs[0].map((_, task) => Math.min(...runs.map((tasks) => tasks[task][1] - tasks[task][0]))),
+    first: Math.min(...runs.map(([[start, end]]) => end - start)),
     megabytes: (await Promise.all([page, ...page.workers()].map(memory))).reduce((sum, own) => sum + own),
     report: await savedReport(page),
   };
@@ -92,6 +94,6 @@ export function expectClose(ours, theirs, tolerance) {
 
 /** Prints a measure that has no peer, and holds it to its limit. */
 export function expectAtMost(what, value, limit) {
-  console.log(`${what}: ${value.toPrecision(3)} (at most ${limit})`);
+  console.log(`${what}: ${value.toPrecision(3)} (at most ${Number(limit.toPrecision(3))})`);
   expect.soft(value).toBeLessThanOrEqual(limit);
 }

@@ -10,7 +10,8 @@ const STYLE: &str = "body{max-width:190mm;margin:16px auto;padding:0 12px;color:
 h1{margin:0;font-size:17pt}h2{margin:1.4em 0 .4em;font-size:12pt;break-after:avoid}h3{margin:1em 0 .2em;font-size:10pt;break-after:avoid}\
 .lead{font-size:11.5pt}.figures{display:grid;grid-template-columns:repeat(auto-fill,minmax(58mm,1fr));gap:8px}figure{margin:0;break-inside:avoid}svg{width:100%;height:auto}\
 figcaption,small{color:#586374;font-size:8pt}.table{overflow-x:auto}table{border-collapse:collapse;font-size:8pt}td,th{padding:1px 5px;border-bottom:1px solid #dde2ea;text-align:right}\
-.text{text-align:left;overflow-wrap:break-word}pre{font-size:7.5pt;white-space:pre-wrap;overflow-wrap:anywhere}.warning{padding:2px 8px;border-left:3px solid #b98100}@page{margin:14mm}";
+.text{text-align:left;overflow-wrap:break-word}pre{font-size:7.5pt;white-space:pre-wrap;overflow-wrap:anywhere}.warning{padding:2px 8px;border-left:3px solid #b98100}@page{margin:14mm}\
+@media screen{body{max-width:1100px}.figures{grid-template-columns:repeat(auto-fill,minmax(min(300px,100%),1fr))}}";
 
 /// Text as HTML.
 pub fn escaped(text: &str) -> String {

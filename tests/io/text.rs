@@ -218,7 +218,7 @@ fn a_flawed_first_row_is_not_taken_for_the_header() {
     let session = Session::planted();
     let spikes = session
         .spikes_text("cell,time", |t| t)
-        .replacen("c0,", "c2,about ", 1);
+        .replacen("c0,", "c0,about ", 1);
     assert_refused(
         &import(&[session.tracking(), file("spikes.csv", spikes)], ""),
         "line 2 holds \"about",

@@ -2,7 +2,7 @@
 
 use crate::sources;
 use bearings::io::Choices;
-use bearings::jobs::walk::{LENGTH, Settings, TR, VOXEL_WIDTH_DEG, Walk};
+use bearings::jobs::walk::{DIRECTION_CELL, LENGTH, Settings, TR, VOXEL_WIDTH_DEG, Walk};
 use bearings::jobs::{Opened, Study, cells::CellsJob, scans::ScansJob};
 use bearings::math::angle::{Resultant, distance};
 use bearings::ring;
@@ -60,5 +60,13 @@ fn an_aged_ring_in_the_dark_blurs_the_direction_cell() {
         });
         sum.length()
     });
-    assert!(young > 0.8 && aged < young - 0.15, "{young}, {aged}");
+    let mut planted = Resultant::default();
+    (0..360)
+        .map(|degrees| f64::from(degrees).to_radians())
+        .for_each(|heading| planted.add(heading, DIRECTION_CELL.rate_hz(0.0, [0.0; 2], heading)));
+    assert!(
+        (young - planted.length()).abs() < 0.05 && aged < young - 0.15,
+        "{young}, {aged}, {}",
+        planted.length()
+    );
 }

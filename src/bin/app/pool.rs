@@ -83,11 +83,15 @@ impl Worker {
         }
     }
 
-    async fn call(&mut self, request: &Request) -> Result<JsValue, Failure> {
+    fn send(&self, request: &Request) -> Result<(), Failure> {
         let message = encode(request)?;
         self.handle
             .post_message_with_transfer(&message, &buffers(&message))
-            .map_err(|_| Failure::Died)?;
+            .map_err(|_| Failure::Died)
+    }
+
+    async fn call(&mut self, request: &Request) -> Result<JsValue, Failure> {
+        self.send(request)?;
         self.reply().await
     }
 
@@ -151,14 +155,24 @@ pub async fn run<J: Job>(
     let next = Cell::new(0);
     let take_task = || Some(next.replace(next.get() + 1)).filter(|&task| task < job.tasks());
     let lane = async || {
-        let mut held: Option<Worker> = None;
-        while let Some(task) = take_task() {
+        let (mut held, mut queued) = (None::<Worker>, None);
+        while let Some(task) = queued.or_else(take_task) {
+            let was_queued = queued.is_some();
+            // While tasks are plenty the next one waits in the worker, which then never waits for the page.
+            queued = (next.get() + size() < job.tasks())
+                .then(take_task)
+                .flatten();
             let attempt = async || {
+                let unsent = (held.is_none() || !was_queued).then_some(task);
                 let mut worker = match held.take() {
                     Some(worker) => worker,
                     None => loaded_with(job).await?,
                 };
-                let output = decode(worker.call(&Request::Run { task }).await?)?;
+                unsent
+                    .into_iter()
+                    .chain(queued)
+                    .try_for_each(|task| worker.send(&Request::Run { task }))?;
+                let output = decode(worker.reply().await?)?;
                 held = Some(worker);
                 Ok(output)
             };

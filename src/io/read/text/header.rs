@@ -75,17 +75,17 @@ pub fn layout(rows: &[Row]) -> Option<Layout> {
         start = at + rows[at..].iter().position(|(_, fields)| is_data(fields))?;
     }
     // A row above that has one of the data's labels is data too, with a flawed number.
+    let below = &rows[start..];
     let has_label = |fields: &[String]| {
+        let recurs = |c: usize| {
+            below
+                .iter()
+                .filter(|(_, f)| f.get(c) == Some(&fields[c]))
+                .nth(1)
+                .is_some()
+        };
         fields.len() == width
-            && (0..width).any(|c| {
-                !numeric.contains(&c)
-                    && is_word(&fields[c])
-                    && data
-                        .iter()
-                        .filter(|f| f.get(c) == Some(&fields[c]))
-                        .nth(1)
-                        .is_some()
-            })
+            && (0..width).any(|c| !numeric.contains(&c) && is_word(&fields[c]) && recurs(c))
     };
     while start > 1 && has_label(&rows[start - 1].1) {
         start -= 1;
