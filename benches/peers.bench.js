@@ -1,14 +1,14 @@
 // Each job in the page on one worker, in the command on one thread, and in its Python peer.
-import { bearings, expect, publicData, test } from "../tests/browser/harness.js";
+import { bearings, expect, test } from "../tests/browser/harness.js";
 import * as jobs from "./jobs.js";
 import { compare, expectClose, inCommand, inPage, python } from "./timing.js";
 
-async function race({ browser, baseURL }, [folder, recipe], ...peer) {
-  return { page: await inPage(browser, baseURL, folder, recipe), command: inCommand(folder, recipe), peer: peer.length && python("benches/peers.py", peer[0], folder, ...peer.slice(1)) };
+async function race({ browser, baseURL }, [folder, recipe], peer) {
+  return { page: await inPage(browser, baseURL, folder, recipe), command: inCommand(folder, recipe), peer: peer && python("benches/peers.py", peer, folder) };
 }
 
 test("published bearing test", async ({ browser, baseURL }) => {
-  const all = await race({ browser, baseURL }, jobs.bearing(), "bearing", publicData("../reference/bearing.py"));
+  const all = await race({ browser, baseURL }, jobs.bearing(), "bearing");
   expect(all.page.report.recordings[0].bins).toBe(30_000);
   expectClose(all.page.report.cells.flatMap((cell) => cell.bearing.f), all.peer.answers, 1e-6);
   compare("Bearing test, 40 cells × 30,000 bins × 101 shifts", all, 5);

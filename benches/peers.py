@@ -1,12 +1,10 @@
 """Times a Python peer on a benchmark's files, and prints its seconds, answers and peak memory.
 
-Usage: peers.py bearing FOLDER PATH_OF_BEARING_PY | peers.py pls|svm|encode FOLDER. Reading the
-files is not timed.
+Usage: peers.py bearing|pls|svm|encode FOLDER. Reading the files is not timed.
 """
 
 import json
 import resource
-import runpy
 import sys
 import time
 from collections.abc import Callable
@@ -29,24 +27,21 @@ def best_time(work: Callable[[], Any], repeats: int = 3) -> Timed:
     return min(times), result
 
 
-def bearing(folder: Path, peer_path: str) -> Timed:
-    """Every cell's F map, with 101 shifts, by the quicker of the peer's two forms."""
-    peer, track = runpy.run_path(peer_path), pd.read_csv(folder / "tracking.csv").to_numpy().T
-    trains = [
-        own.time_s for _, own in pd.read_csv(folder / "spikes.csv").groupby("cell", sort=False)
-    ]
-    arena = peer["Arena"]((0.0, 0.0), 5000.0, 10, 10_000 / 11, 5250.0)
-    shifts = np.random.default_rng(1).choice(np.arange(1, track.shape[1] - 1), 101, replace=False)
+def bearing(folder: Path) -> Timed:
+    """Every cell's F map, and its cluster test with 101 shifts."""
+    from bearing import Design, cluster_p
 
-    def every_cell(form: str) -> list[Any]:
-        session = peer["prepare"](*track, arena=arena)
-        fast, counts = peer["Fast"](session, form), partial(peer["spike_counts"], session)
-        return [peer["analyse"](session, counts(own), shifts, fast)["F"][0] for own in trains]
+    track = pd.read_csv(folder / "tracking.csv").to_numpy()[:-1].T
+    trains = pd.read_csv(folder / "spikes.csv").groupby("cell", sort=False).time_s
+    shifts = np.r_[0, np.random.default_rng(1).integers(1, track.shape[1], 101)]
 
-    return min(
-        (best_time(partial(every_cell, form), 1) for form in ("sparse", "dense")),
-        key=lambda timed: timed[0],
-    )
+    def every_cell() -> list[tuple[Any, float]]:
+        design = Design(*track[1:])
+        maps = (design.f_maps((10 * own.to_numpy()).astype(int), shifts) for _, own in trains)
+        return [(own[:, 0], cluster_p(own)) for own in maps]
+
+    seconds, results = best_time(every_cell)
+    return seconds, [f for f, _ in results]
 
 
 def pls(folder: Path) -> Timed:
@@ -80,19 +75,22 @@ def encode(folder: Path) -> Timed:
     from encoding import every_width
 
     images = [nib.Nifti1Image.from_filename(path) for path in sorted(folder.glob("*.nii"))]
-    bold = [np.asarray(image.get_fdata(), np.float64).reshape(-1, image.shape[3]).T.copy() for image in images]
+    bold = [
+        np.asarray(image.get_fdata(), np.float64).reshape(-1, image.shape[3]).T.copy()
+        for image in images
+    ]
     headings = [pd.read_csv(path).heading_rad.to_numpy() for path in sorted(folder.glob("*.csv"))]
     return best_time(partial(every_width, bold, headings, float(images[0].header["pixdim"][4])))
 
 
 if __name__ == "__main__":
-    peers: dict[str, Callable[..., Timed]] = {
+    peers: dict[str, Callable[[Path], Timed]] = {
         "bearing": bearing,
         "pls": pls,
         "svm": svm,
         "encode": encode,
     }
-    seconds, answers = peers[sys.argv[1]](Path(sys.argv[2]), *sys.argv[3:])
+    seconds, answers = peers[sys.argv[1]](Path(sys.argv[2]))
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1000
     print(
         json.dumps({"seconds": seconds, "megabytes": peak, "answers": np.ravel(answers).tolist()})

@@ -51,6 +51,6 @@ impl Counts {
 
 /// (bin + shift) mod n for a bin and a shift below n, without a division or a branch.
 #[inline]
-pub(super) fn rotate(bin: usize, shift: usize, n: usize) -> usize {
+fn rotate(bin: usize, shift: usize, n: usize) -> usize {
     (bin + shift).min((bin + shift).wrapping_sub(n))
 }

@@ -4,7 +4,7 @@
 //! hits is then a sum of bit vectors, done in bit-sliced counters by carry-save adders
 //! (Harley and Seal's method). One vector instruction serves about ten candidates.
 
-use super::counts::{Counts, rotate};
+use super::counts::Counts;
 use super::factor::{ANGLES, Factor, MISSING};
 use wide::{u32x8, u64x4};
 
@@ -63,22 +63,34 @@ impl Tally {
 
     /// The level sums of each candidate in turn, after the spikes have been shifted.
     pub fn sums(&self, counts: &BinaryCounts, shift: usize) -> [f64; 256] {
-        let row = |bin: usize| self.rows[rotate(bin, shift, self.rows.len())];
         // Bit k of plane p is bit p of counter k.
         let mut planes = vec![u64x4::ZERO; counts.depth];
+        let (start, shifted) = self.rows.split_at(shift % self.rows.len());
         for (bit, bins) in counts.lists.iter().enumerate() {
-            let planes = &mut planes[bit..];
-            let (groups, rest) = bins.as_chunks::<16>();
-            // Sixteen bins in the list make the total large enough for four more planes to exist.
-            if let Some(([ones, twos, fours, eights], higher)) = planes.split_first_chunk_mut() {
-                for group in groups {
-                    let mut two = |at: usize| add_pair(ones, row(group[at]), row(group[at + 1]));
-                    let mut four = |at: usize| add_pair(twos, two(at), two(at + 2));
-                    let mut eight = |at: usize| add_pair(fours, four(at), four(at + 4));
-                    ripple(higher, add_pair(eights, eight(0), eight(8)));
-                }
+            let (within, wrapped) = bins.split_at(bins.partition_point(|&bin| bin < shifted.len()));
+            let mut carries = Vec::with_capacity(bins.len() / 16);
+            add_all(
+                &mut planes[bit..],
+                within,
+                |&bin| shifted[bin],
+                &mut carries,
+            );
+            add_all(
+                &mut planes[bit..],
+                wrapped,
+                |&bin| start[bin - shifted.len()],
+                &mut carries,
+            );
+            let mut plane = bit;
+            while !carries.is_empty() {
+                plane += 4;
+                add_all(
+                    &mut planes[plane..],
+                    &std::mem::take(&mut carries),
+                    |&row| row,
+                    &mut carries,
+                );
             }
-            rest.iter().for_each(|&bin| ripple(planes, row(bin)));
         }
         // Counter 32·j + k is bit k of each plane's j-th word.
         let mut sums = [0.0; 256];
@@ -93,6 +105,32 @@ impl Tally {
         }
         sums
     }
+}
+
+/// Adds each item's row to the counters. Every sixteen rows leave a carry, which is worth sixteen.
+#[inline(always)]
+fn add_all<T>(
+    planes: &mut [u64x4],
+    items: &[T],
+    row: impl Fn(&T) -> u64x4,
+    carries: &mut Vec<u64x4>,
+) {
+    let (groups, rest) = items.as_chunks::<16>();
+    // With fewer than four planes the total is below sixteen, and there is no group.
+    if let Some(lowest) = planes.first_chunk_mut() {
+        let [mut ones, mut twos, mut fours, mut eights] = *lowest;
+        for group in groups {
+            let mut eight = [u64x4::ZERO; 2];
+            for (eight, items) in eight.iter_mut().zip(group.as_chunks::<8>().0) {
+                let mut two = |at: usize| add_pair(&mut ones, row(&items[at]), row(&items[at + 1]));
+                let first = add_pair(&mut twos, two(0), two(2));
+                *eight = add_pair(&mut fours, first, add_pair(&mut twos, two(4), two(6)));
+            }
+            carries.push(add_pair(&mut eights, eight[0], eight[1]));
+        }
+        *lowest = [ones, twos, fours, eights];
+    }
+    rest.iter().for_each(|item| ripple(planes, row(item)));
 }
 
 /// A full adder: adds two bits to each counter of a plane and returns the carries.

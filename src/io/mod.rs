@@ -23,7 +23,7 @@ pub use read::nifti::Image;
 pub use read::{unzip, zip};
 pub use review::{Choices, Finding, Fix, Found, ImportOption, Imported, Offer, Review, Warning};
 pub use roles::scans::SCAN_OPTIONS;
-pub use source::{Source, Storage};
+pub use source::{Source, Storage, saved_text};
 pub use write_nifti::write_nifti;
 
 use crate::data::{Invalid, Participant, Recording, Samples};

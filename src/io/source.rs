@@ -66,3 +66,23 @@ impl fmt::Debug for Source {
         write!(f, "{} ({} bytes)", self.name, self.size())
     }
 }
+
+/// The text of a recipe or a lesson, which an editor may have saved again as UTF-16.
+pub fn saved_text(bytes: &[u8]) -> String {
+    let wide = |unit: fn([u8; 2]) -> u16| {
+        String::from_utf16_lossy(
+            &bytes
+                .as_chunks()
+                .0
+                .iter()
+                .copied()
+                .map(unit)
+                .collect::<Vec<_>>(),
+        )
+    };
+    match bytes {
+        [0xff, 0xfe, ..] => wide(u16::from_le_bytes),
+        [0xfe, 0xff, ..] => wide(u16::from_be_bytes),
+        _ => String::from_utf8_lossy(bytes).into_owned(),
+    }
+}

@@ -194,6 +194,33 @@ fn events_past_the_end_and_confounds_of_another_length_are_caught() {
 }
 
 #[check]
+fn the_motion_parameters_are_found_however_they_are_spelt() {
+    for header in [
+        "trans_x,trans_y,trans_z,rot_x,rot_y,rot_z",
+        "Trans X,Trans Y,Trans Z,Rot X,Rot Y,Rot Z",
+        "X (mm),Y (mm),Z (mm),RotX (rad),RotY (rad),RotZ (rad)",
+    ] {
+        let rows: String = (0..40)
+            .map(|row| format!("9,{row},1,2,3,4,5,8\n"))
+            .collect();
+        let table = file(
+            "confounds.csv",
+            format!("csf,{header},trans_x_power2\n{rows}"),
+        );
+        let imported = scans(&[table], "");
+        let last = data(&imported).runs[0]
+            .confounds
+            .iter()
+            .map(|(_, values)| values[39]);
+        assert_eq!(
+            last.collect::<Vec<_>>(),
+            [39.0, 1.0, 2.0, 3.0, 4.0, 5.0],
+            "{header}"
+        );
+    }
+}
+
+#[check]
 fn constant_and_missing_voxels_are_counted_and_left_out() {
     let mut values = values();
     values.iter_mut().step_by(24).for_each(|first| *first = 3.0);

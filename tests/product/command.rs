@@ -181,6 +181,21 @@ fn run_repeats_a_saved_report_and_refuses_changed_inputs() {
 }
 
 #[test]
+fn a_recipe_saved_again_as_utf16_still_runs() {
+    let text = std::fs::read_to_string(format!("{FIXTURES}/recipes/v1-decode.json")).unwrap();
+    let wide: Vec<u8> = format!("\u{feff}{text}")
+        .encode_utf16()
+        .flat_map(u16::to_le_bytes)
+        .collect();
+    let path = scratch("utf16").join("recipe.json");
+    std::fs::write(&path, wide).unwrap();
+    assert_eq!(
+        json("run", &[&path, Path::new("voxels")]),
+        json("run recipes/v1-decode.json voxels", &[])
+    );
+}
+
+#[test]
 fn version_1_recipes_still_find_their_inputs() {
     assert_eq!(
         json("run recipes/v1-cells.json cells", &[])["cells"][0]["bearing"]["p"],

@@ -138,23 +138,9 @@ pub async fn text(file: &NamedFile) -> Result<String, String> {
                 file.name
             )
         })?;
-    let bytes = js_sys::Uint8Array::new(&bytes).to_vec();
-    let wide = |unit: fn([u8; 2]) -> u16| {
-        String::from_utf16_lossy(
-            &bytes
-                .as_chunks()
-                .0
-                .iter()
-                .copied()
-                .map(unit)
-                .collect::<Vec<_>>(),
-        )
-    };
-    Ok(match bytes[..] {
-        [0xff, 0xfe, ..] => wide(u16::from_le_bytes),
-        [0xfe, 0xff, ..] => wide(u16::from_be_bytes),
-        _ => String::from_utf8_lossy(&bytes).into_owned(),
-    })
+    Ok(bearings::io::saved_text(
+        &js_sys::Uint8Array::new(&bytes).to_vec(),
+    ))
 }
 
 pub async fn starts_with(file: &NamedFile, mark: &str) -> bool {

@@ -3,6 +3,7 @@
 use crate::files;
 use crate::flags::number;
 use bearings::data::{Invalid, Parameter, SEED};
+use bearings::io::saved_text;
 use bearings::jobs::{Analysis, Recipe, ring_turn};
 use bearings::ring::{self, BACKGROUND_NOISE, DEATH, NEURONS, WEIGHT_NOISE};
 use clap::ArgMatches;
@@ -40,7 +41,7 @@ pub fn saved(flags: &ArgMatches) -> Result<(Recipe, Vec<PathBuf>), Invalid> {
         .get_one::<PathBuf>("recipe")
         .cloned()
         .unwrap_or_default();
-    let text = std::fs::read_to_string(&path).map_err(|error| files::unreadable(&path, &error))?;
+    let text = saved_text(&std::fs::read(&path).map_err(|error| files::unreadable(&path, &error))?);
     Ok((
         Recipe::from_json(&text, &path.display().to_string())?,
         vec![path.with_file_name(""), PathBuf::new()],

@@ -7,12 +7,12 @@ use crate::io::array::Labels;
 use crate::io::dialogue::{Dialogue, NONE};
 use crate::io::roles::pool::{Item, Pool};
 use crate::io::roles::sample_roles::is_named;
-use crate::io::roles::sheets::{ONSET, called};
+use crate::io::roles::sheets::{ONSET, called, plain_name};
 use crate::io::roles::trajectories;
 use crate::io::{ImportOption, Result, names};
 use crate::math::stats::extent;
 
-const MOTION: &str = "trans_x,trans_y,trans_z,rot_x,rot_y,rot_z,X,Y,Z,RotX,RotY,RotZ";
+const MOTION: &str = "transx transy transz rotx roty rotz x y z";
 
 /// The rows of a table that belong to a run: all, unless it has a column of runs.
 fn rows_of(items: &[Item], run: &Run) -> Vec<usize> {
@@ -237,21 +237,22 @@ pub fn confounds(
             .filter(|item| list.split(',').any(|pattern| is_named(item, pattern)))
             .collect::<Vec<_>>()
     };
-    let (list, reason) = if listed(MOTION).len() == 6 {
-        (MOTION, "they are the six motion parameters")
+    let motion: Vec<&Item> = pool
+        .items
+        .iter()
+        .filter(|item| names::is_among(&plain_name(item), MOTION))
+        .collect();
+    let (inferred, value, reason) = if motion.len() == 6 {
+        let own: Vec<&str> = motion.iter().map(|item| item.name.as_str()).collect();
+        (motion, own.join(","), "they are the six motion parameters")
     } else {
-        ("*", "the file does not name the motion parameters")
+        (
+            listed("*"),
+            "*".into(),
+            "the file does not name the motion parameters",
+        )
     };
-    let (chosen, rows) = (listed(stated.unwrap_or(list)), rows_of(&pool.items, run));
-    let value = if list == "*" {
-        list.to_owned()
-    } else {
-        chosen
-            .iter()
-            .map(|item| item.name.as_str())
-            .collect::<Vec<_>>()
-            .join(",")
-    };
+    let (chosen, rows) = (stated.map_or(inferred, listed), rows_of(&pool.items, run));
     dialogue
         .find(&CONFOUND_COLUMNS, stated.unwrap_or(&value), reason)
         .minor();
