@@ -1,10 +1,10 @@
-//! The two plain kinds of figure: series against one axis, and a grid of colours.
+//! Series against one axis: lines, bars and bands.
 
 use super::Figure;
-use super::axes::{Axes, Axis, ColourBar, Frame, Swatch, legend};
+use super::axes::{Axes, Axis, Frame, Swatch, legend};
 use super::scene::{Point, Scene};
 use super::theme::{Colour, Theme, translucent};
-use super::words::{number, significant};
+use super::words::significant;
 use crate::math::{inference::Estimate, stats::extent};
 
 #[derive(Clone, Debug)]
@@ -401,49 +401,4 @@ fn describe(
     } else {
         format!("{}. {values}", series.name)
     })
-}
-
-/// Colours the cells of a grid of two lists of levels. `cells` holds (column, row, value), and a cell
-/// without a value stays blank.
-pub fn draw_grid(
-    scene: &mut Scene,
-    axes: &[(String, Vec<f64>); 2],
-    label: &str,
-    largest: f64,
-    cells: &[(usize, usize, f64)],
-) -> Frame {
-    let bar = ColourBar::amounts(label, largest);
-    let [x, y] = axes.each_ref().map(|(label, levels)| {
-        Axis::categories(
-            label,
-            &levels.iter().map(f64::to_string).collect::<Vec<_>>(),
-        )
-    });
-    let frame = Axes::new(x, y).colour_bar(&bar).draw(scene);
-    let mut spots = Vec::new();
-    for &(column, row, value) in cells {
-        let [a, centre, b] =
-            [-0.5, 0.0, 0.5].map(|side| frame.pixel([column as f64 + side, row as f64 + side]));
-        scene.tile(a, b, bar.colour(value));
-        if (b[0] - a[0]).min(1.5 * (a[1] - b[1])) > 22.0 {
-            let ink = if value > 0.55 * largest {
-                Theme::LIGHT.text
-            } else {
-                Theme::LIGHT.paper
-            };
-            scene.label(&number(value, 0), centre).colour(ink);
-        }
-        let [(x, columns), (y, rows)] = axes;
-        spots.push((
-            centre,
-            format!(
-                "{x}: {}; {y}: {}; {label}: {}",
-                columns[column],
-                rows[row],
-                number(value, 1)
-            ),
-        ));
-    }
-    scene.probe_nearest(spots, 0.7 * frame.scale());
-    frame
 }

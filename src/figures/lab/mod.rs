@@ -1,8 +1,11 @@
 //! The sentence, figures and tables of an experiment on the ageing ring.
 
+mod calibration;
+mod dead_neuron;
 mod film;
-mod moving;
+mod follow;
 mod still;
+mod stuck;
 mod sweep;
 mod task;
 
@@ -16,30 +19,32 @@ use crate::ring::lab::Findings;
 pub use film::replay_frame;
 pub use task::trials_table;
 
+const SPEED: &str = "Turning speed (°/s)";
+
 /// Leaves out [`trials_table`], which is long.
 pub fn exhibit(report: &Report) -> Exhibit {
     let lab = &report.lab;
     let exhibit = match &**report.findings() {
-        Findings::Follow { trajectories } => moving::follow(trajectories),
+        Findings::Follow { trajectories } => follow::follow(trajectories),
         Findings::DeadNeuron {
             single_ring,
             three_rings,
             scan,
-        } => moving::dead_neuron(lab, [single_ring, three_rings], scan),
+        } => dead_neuron::dead_neuron(lab, [single_ring, three_rings], scan),
         Findings::Rest { levels } => still::rest(lab.sources[0], levels),
         Findings::Places {
             seconds,
             paths_deg,
             places,
         } => still::places(*seconds, paths_deg, places),
-        Findings::Stuck { chances } => moving::stuck(chances),
+        Findings::Stuck { chances } => stuck::stuck(chances),
         Findings::Task { scores, trials } => task::task(lab, scores, trials),
         Findings::Replay { replay } => replay
             .as_deref()
             .map(|(trial, film)| film::replay(lab, trial, film)),
         Findings::Calibrate { calibration, gains } => calibration
             .as_ref()
-            .map(|calibration| moving::calibration(calibration, gains)),
+            .map(|calibration| calibration::calibration(calibration, gains)),
         Findings::Sweep { grid, fits } => sweep::sweep(lab, grid, fits),
     };
     let mut exhibit = exhibit.unwrap_or_default();

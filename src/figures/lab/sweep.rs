@@ -2,12 +2,10 @@
 
 use super::task::{ERROR, scores_table};
 use super::{Exhibit, level_words, source_label};
-use crate::figures::axes::{Swatch, legend};
-use crate::figures::chart::draw_grid;
+use crate::figures::axes::{Axes, Axis, ColourBar, Frame, Swatch, legend};
 use crate::figures::theme::Theme;
 use crate::figures::words::number;
-use crate::figures::{Figure, Table, Value};
-
+use crate::figures::{Figure, Scene, Table, Value};
 use crate::math::stats::argmax;
 use crate::ring::DELAYS_S;
 use crate::ring::lab::{Experiment, Fit, Lab, Score};
@@ -164,4 +162,49 @@ fn fit_table(lab: &Lab, fits: &[Fit]) -> Table {
     });
     let [x, y] = lab.sources.map(source_label);
     Table::new("Fit", ["Group", &x, &y, "Misfit (°)", "Fits"], rows)
+}
+
+/// Colours the cells of a grid of two lists of levels. `cells` holds (column, row, value), and a cell
+/// without a value stays blank.
+fn draw_grid(
+    scene: &mut Scene,
+    axes: &[(String, Vec<f64>); 2],
+    label: &str,
+    largest: f64,
+    cells: &[(usize, usize, f64)],
+) -> Frame {
+    let bar = ColourBar::amounts(label, largest);
+    let [x, y] = axes.each_ref().map(|(label, levels)| {
+        Axis::categories(
+            label,
+            &levels.iter().map(f64::to_string).collect::<Vec<_>>(),
+        )
+    });
+    let frame = Axes::new(x, y).colour_bar(&bar).draw(scene);
+    let mut spots = Vec::new();
+    for &(column, row, value) in cells {
+        let [a, centre, b] =
+            [-0.5, 0.0, 0.5].map(|side| frame.pixel([column as f64 + side, row as f64 + side]));
+        scene.tile(a, b, bar.colour(value));
+        if (b[0] - a[0]).min(1.5 * (a[1] - b[1])) > 22.0 {
+            let ink = if value > 0.55 * largest {
+                Theme::LIGHT.text
+            } else {
+                Theme::LIGHT.paper
+            };
+            scene.label(&number(value, 0), centre).colour(ink);
+        }
+        let [(x, columns), (y, rows)] = axes;
+        spots.push((
+            centre,
+            format!(
+                "{x}: {}; {y}: {}; {label}: {}",
+                columns[column],
+                rows[row],
+                number(value, 1)
+            ),
+        ));
+    }
+    scene.probe_nearest(spots, 0.7 * frame.scale());
+    frame
 }

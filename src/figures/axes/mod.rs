@@ -1,7 +1,13 @@
-//! Cartesian axes with their ticks, legend and colour bar.
+//! Cartesian axes with their ticks, and the frame that they enclose.
+
+mod colour_bar;
+mod legend;
+
+pub use colour_bar::ColourBar;
+pub use legend::{Swatch, legend};
 
 use super::scene::{Align, NORMAL, Point, SMALL, Scene, shorten, text_width};
-use super::theme::{self, Colour};
+use super::theme::Colour;
 use super::words::{number, significant};
 use plotters::coord::{ranged1d::Ranged, types::RangedCoordf64};
 
@@ -122,144 +128,6 @@ pub fn round_ticks([low, high]: [f64; 2], most: usize) -> Vec<(f64, String)> {
         .into_iter()
         .map(|value| (value, number(value, decimals)))
         .collect()
-}
-
-#[derive(Clone, Copy, Debug)]
-pub enum Swatch {
-    Line,
-    Dashes,
-    Dot,
-    Ring,
-    Cross,
-    Diamond,
-    Block,
-}
-
-impl Swatch {
-    /// Draws it at a pixel, in a legend or as a marker over other marks.
-    pub fn draw(self, scene: &mut Scene, [x, y]: Point, colour: Colour) {
-        let layers = [(scene.theme.paper, 4.5), (colour, 2.0)];
-        match self {
-            Self::Line => scene.line([[x - 7.0, y], [x + 7.0, y]], colour, 2.0),
-            Self::Dashes => scene.dashed([x - 8.0, y], [x + 8.0, y], colour),
-            Self::Dot => scene.disc([x, y], 4.0, colour),
-            Self::Block => scene.rectangle([x - 5.0, y - 5.0], [x + 5.0, y + 5.0], colour),
-            Self::Ring => layers
-                .into_iter()
-                .for_each(|(colour, width)| scene.circle([x, y], 7.5, colour, width)),
-            Self::Diamond => [(scene.theme.paper, 6.0), (colour, 4.2)]
-                .into_iter()
-                .for_each(|(colour, r)| {
-                    scene.polygon([[x - r, y], [x, y - r], [x + r, y], [x, y + r]], colour);
-                }),
-            Self::Cross => layers.into_iter().for_each(|(colour, width)| {
-                scene.line([[x - 4.5, y - 4.5], [x + 4.5, y + 4.5]], colour, width);
-                scene.line([[x - 4.5, y + 4.5], [x + 4.5, y - 4.5]], colour, width);
-            }),
-        }
-    }
-}
-
-/// Draws a legend across the top, in as many rows as it needs, and takes that room from the scene.
-pub fn legend<S: AsRef<str>>(
-    scene: &mut Scene,
-    entries: impl IntoIterator<Item = (Swatch, Colour, S)>,
-) {
-    const ROW: f64 = 18.0;
-    let mut x = f64::INFINITY;
-    for (swatch, colour, text) in entries {
-        let text = shorten(text.as_ref(), SMALL, scene.size[0] - 36.0);
-        let width = 30.0 + text_width(&text, SMALL);
-        if x + width > scene.size[0] + 8.0 {
-            (x, scene.top) = (4.0, scene.top + ROW);
-        }
-        let y = scene.top - ROW / 2.0;
-        swatch.draw(scene, [x + 8.0, y], colour);
-        scene.label(&text, [x + 20.0, y]).align(Align::Left);
-        x += width;
-    }
-}
-
-/// A colour scale, and what it stands for.
-#[derive(Clone, Debug)]
-pub struct ColourBar {
-    axis: Axis,
-    map: fn(f64) -> Colour,
-}
-
-impl ColourBar {
-    pub fn amounts(label: impl Into<String>, largest: f64) -> Self {
-        Self {
-            axis: Axis::new(label, [0.0, if largest > 0.0 { largest } else { 1.0 }]),
-            map: theme::amount,
-        }
-    }
-
-    /// From minus `reach` to plus it, pale at zero.
-    pub fn signed(label: impl Into<String>, reach: f64) -> Self {
-        let reach = if reach > 0.0 { reach } else { 1.0 };
-        Self {
-            axis: Axis::new(label, [-reach, reach]),
-            map: theme::signed,
-        }
-    }
-
-    /// The perceptual map over any range.
-    pub fn over(axis: Axis) -> Self {
-        Self {
-            axis,
-            map: theme::amount,
-        }
-    }
-
-    pub fn label(&self) -> &str {
-        &self.axis.label
-    }
-
-    pub fn angles(label: impl Into<String>) -> Self {
-        Self {
-            axis: Axis::degrees(label),
-            map: |share| theme::angle((share - 0.5) * std::f64::consts::TAU),
-        }
-    }
-
-    pub fn colour(&self, value: f64) -> Colour {
-        (self.map)(rescale(value, self.axis.range, [0.0, 1.0]))
-    }
-
-    /// It is the same for all but long numbers, so that maps side by side have one size.
-    fn tick_room(&self) -> f64 {
-        (widest(&self.axis.ticks_within(300.0, 40.0)) - 4.0).clamp(28.0, 56.0)
-    }
-
-    fn draw(&self, scene: &mut Scene, left: f64, [bottom, top]: [f64; 2]) {
-        const STEPS: f64 = 64.0;
-        let [low, high] = self.axis.range;
-        let y = |share: f64| bottom + (top - bottom) * share;
-        for step in (0..STEPS as u32).map(f64::from) {
-            let colour = self.colour(low + (high - low) * (step + 0.5) / STEPS);
-            scene.tile(
-                [left, y(step / STEPS)],
-                [left + 8.0, y((step + 1.0) / STEPS)],
-                colour,
-            );
-        }
-        let ticks = self.axis.ticks_within(bottom - top, 40.0);
-        for (value, text) in &ticks {
-            scene
-                .label(text, [left + 12.0, y((value - low) / (high - low))])
-                .align(Align::Left);
-        }
-        let text = scene.theme.text;
-        scene
-            .label(
-                &self.axis.label,
-                [left + 22.0 + widest(&ticks).min(self.tick_room()), y(0.5)],
-            )
-            .upright()
-            .size(NORMAL)
-            .colour(text);
-    }
 }
 
 fn widest(ticks: &[(f64, String)]) -> f64 {

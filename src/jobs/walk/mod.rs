@@ -1,12 +1,14 @@
 //! One walk at all three scales, as an illustration and not as a model of any pathway: the ring tracks
 //! the heading, and its estimate drives two cells and some voxels.
 
+mod files;
+
 use crate::data::{Arena, Invalid, Parameter, require};
 use crate::math::angle::{Resultant, bearing, distance, wrap};
 use crate::math::random::{Stream, stream};
 use crate::math::{hrf, stats::mean_of};
 use crate::ring::{self, Live, Steering};
-use crate::simulate::{Cell, Example, Walker, anywhere};
+use crate::simulate::{Cell, Walker, anywhere};
 use crate::voxels::encoding::Kernels;
 use rand::RngExt;
 use rand_distr::StandardNormal;
@@ -333,87 +335,6 @@ impl Walk {
         self.last(seconds)
             .skip(skipped)
             .take((self.last(seconds).count() - skipped) / per_volume * per_volume)
-    }
-
-    /// The path with the true heading, and both cells' spikes.
-    pub fn as_recording(&self) -> Example {
-        let (mut tracking, mut spikes) = (
-            String::from("time_s,x_cm,y_cm,heading_deg\n"),
-            String::from("cell,time_s\n"),
-        );
-        for Frame {
-            time,
-            position: [x, y],
-            heading,
-            ..
-        } in &self.frames
-        {
-            tracking += &format!("{time:.2},{x:.2},{y:.2},{:.1}\n", heading.to_degrees());
-        }
-        for (cell, name) in [(1, "bearing"), (0, "direction")] {
-            let times = self.frames.iter().flat_map(|frame| {
-                (0..frame.spikes[cell]).map(move |k| {
-                    frame.time
-                        + FRAME * (f64::from(k) + 0.05 + 0.9 * (1e3 * frame.luck[cell]).fract())
-                            / f64::from(frame.spikes[cell])
-                })
-            });
-            spikes.extend(times.map(|time| format!("{name},{time:.4}\n")));
-        }
-        let truth = [
-            ("bearing", self.settings.bearing_cell()),
-            ("direction", DIRECTION_CELL),
-        ]
-        .map(|(name, cell)| (name.into(), cell.describe(" cm")));
-        Example::of_text(
-            [("walk_tracking.csv", tracking), ("walk_spikes.csv", spikes)],
-            truth.into(),
-        )
-    }
-
-    /// Twenty-four voxels in five runs, and the true heading.
-    pub fn as_scans(&self) -> Example {
-        let voxels: Vec<Vec<f64>> = (0..24)
-            .map(|voxel| self.voxel(voxel, LENGTH)[1].clone())
-            .collect();
-        let (volumes, per_volume) = (voxels[0].len() / RUNS, (TR / FRAME).round() as usize);
-        let mut bold = format!(
-            "run,{}\n",
-            (1..=voxels.len())
-                .map(|voxel| format!("v{voxel}"))
-                .collect::<Vec<_>>()
-                .join(",")
-        );
-        bold.extend((0..RUNS * volumes).map(|volume| {
-            format!(
-                "{}{}\n",
-                volume / volumes + 1,
-                voxels
-                    .iter()
-                    .map(|series| format!(",{:.4}", series[volume]))
-                    .collect::<String>()
-            )
-        }));
-        let rows = self
-            .whole_volumes(LENGTH)
-            .take(RUNS * volumes * per_volume)
-            .enumerate();
-        let rows = rows.map(|(row, frame)| {
-            format!(
-                "{},{:.2},{:.1}\n",
-                row / (volumes * per_volume) + 1,
-                (row % (volumes * per_volume)) as f64 * FRAME,
-                frame.heading.to_degrees()
-            )
-        });
-        let headings = ["run,time_s,heading_deg\n".to_owned()]
-            .into_iter()
-            .chain(rows)
-            .collect();
-        Example::of_text(
-            [("walk_bold.csv", bold), ("walk_headings.csv", headings)],
-            vec![("all voxels".into(), format!("{VOXEL_WIDTH_DEG}° wide"))],
-        )
     }
 }
 
