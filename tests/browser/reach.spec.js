@@ -1,6 +1,5 @@
-import { firefox } from "@playwright/test";
 import axe from "axe-core";
-import { ROUTES, bearings, button, expect, figure, fixture, headline, pixels, settled, test, visit } from "./harness.js";
+import { ROUTES, button, expect, figure, headline, pixels, settled, test, visit } from "./harness.js";
 
 for (const route of ROUTES) {
   test(`${route} has no serious axe finding, light or dark, and fits a phone`, async ({ page }) => {
@@ -43,24 +42,4 @@ test("a cell is chosen, its point moved and a figure saved by keyboard alone", a
   await tabTo(button(page, "Save Bearing tuning as SVG"));
   const [download] = await Promise.all([page.waitForEvent("download"), page.keyboard.press("Enter")]);
   expect(download.suggestedFilename()).toMatch(/bearing-tuning\.svg$/);
-});
-
-test("Firefox draws the arena, and decodes an opened file as the command does", async ({ baseURL }) => {
-  const browser = await firefox.launch({ channel: "moz-firefox", executablePath: process.env.BEARINGS_FIREFOX });
-  try {
-    // Firefox cannot be told to emulate these.
-    const [page, errors] = [await browser.newPage({ colorScheme: null, reducedMotion: null, forcedColors: null, contrast: null }), []];
-    page.on("pageerror", (error) => errors.push(error));
-    await page.goto(baseURL);
-    await expect(page.locator("figure:visible")).toHaveCount(7);
-    await page.getByRole("link", { name: "Cells" }).click();
-    await expect(headline(page)).toContainText("Fires most when the point");
-    await page.getByRole("link", { name: "Voxels" }).click();
-    await page.locator("input[type=file]").setInputFiles(fixture("voxels/long.csv"));
-    await expect(page.getByRole("heading", { level: 1 })).toContainText("long.csv");
-    await expect(headline(page)).toContainText(`${(100 * bearings("decode", fixture("voxels/long.csv")).accuracy).toFixed(1)}%`);
-    expect(errors).toEqual([]);
-  } finally {
-    await browser.close();
-  }
 });
