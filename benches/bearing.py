@@ -2,7 +2,8 @@
 
 That path has one sample in each bin, never rests, and visits every direction and bearing often, so
 all candidates share their rows. As in Bearings, the design is factored once and a shifted spike
-train costs only its level sums.
+train costs only its level sums. One matrix product gives those, which in numpy is quicker than
+visiting the spikes.
 """
 
 import numpy as np
@@ -12,7 +13,8 @@ from scipy import ndimage
 Floats = NDArray[np.float64]
 Integers = NDArray[np.int64]
 
-RADIUS, ANGLES = 5000.0, 12
+RADIUS, ANGLES, PLACES = 5000.0, 12, 100
+CONTROLS = PLACES + ANGLES
 AXIS = np.linspace(-RADIUS, RADIUS, 12)
 LATTICE = AXIS[:, None] + 1j * AXIS
 KEPT = abs(LATTICE) <= 1.05 * RADIUS
@@ -27,38 +29,30 @@ class Design:
         column, row = (((own + RADIUS) * 5 / RADIUS).astype(np.int64) for own in (x, y))
         place = 10 * column + row
         self.used = np.bincount(place[np.diff(place, prepend=-1) != 0])[place] >= 5
-        controls = np.hstack([np.eye(ANGLES)[sector(heading)], np.eye(100)[place]])[self.used]
-        values, vectors = np.linalg.eigh(controls.T @ controls)
+        bearings = sector(np.angle(LATTICE[KEPT, None] - (x + 1j * y)) - heading)
+        # One row of indicators for each level. Sums of so few whole numbers are exact in float32.
+        angles = np.vstack([sector(heading), bearings])[:, None] == np.c_[:ANGLES]
+        levels = np.vstack([place == np.c_[:PLACES], *angles]) & self.used
+        self.levels = levels.astype(np.float32)
+
+        tables = (self.levels @ self.levels[:CONTROLS].T).astype(float)
+        values, vectors = np.linalg.eigh(tables[:CONTROLS])
         self.whiten = (vectors[:, values > 1e-6] / np.sqrt(values[values > 1e-6])).T
         self.left = self.used.sum() - len(self.whiten) - (ANGLES - 1)
-
-        bearings = sector(np.angle(LATTICE[KEPT, None] - (x + 1j * y)) - heading)
-        levels = np.vstack([sector(heading), place, bearings])
-        self.sizes = [ANGLES, 100] + [ANGLES] * len(bearings)
-        # A bin that is not used has a level past the last.
-        self.levels = np.where(self.used, levels, np.c_[self.sizes]).astype(np.uint8)
-        direction, place, *bearings_used = levels[:, self.used]
-        both = np.concatenate([direction, ANGLES + place]) * ANGLES
-        tables = np.array(
-            [np.bincount(both + np.tile(own, 2), None, 112 * ANGLES) for own in bearings_used]
-        ).reshape(-1, 112, ANGLES)
-        self.overlap = (self.whiten @ tables).mT
-        occupancy = tables[:, :ANGLES].sum(1)[:, None] * np.eye(ANGLES)
+        by_candidate = tables[CONTROLS:].reshape(-1, ANGLES, CONTROLS)
+        self.overlap = by_candidate @ self.whiten.T
+        occupancy = by_candidate[..., :PLACES].sum(2, keepdims=True) * np.eye(ANGLES)
         self.inverse = np.linalg.pinv(occupancy - self.overlap @ self.overlap.mT, 1e-9, True)
 
     def f_maps(self, bins: Integers, shifts: Integers) -> Floats:
         """F by candidate and shift, from the bin of each spike."""
-        moved, maps = (bins[:, None] + shifts) % len(self.used), len(shifts)
-        slots, sums = np.empty_like(moved), []
-        for own, size in zip(self.levels, self.sizes, strict=True):
-            np.add(own.take(moved), np.arange(maps) * (size + 1), out=slots)
-            sums.append(
-                np.bincount(slots.ravel(), None, maps * (size + 1)).reshape(maps, -1).T[:size]
-            )
-        controls = self.whiten @ np.vstack(sums[:2])
-        beyond = np.array(sums[2:]) - self.overlap @ controls
+        counts = np.bincount(bins, minlength=len(self.used)).astype(np.float32)
+        moved = np.array([np.roll(counts, shift) for shift in shifts])
+        sums = (moved @ self.levels.T).T.astype(float)
+        controls = self.whiten @ sums[:CONTROLS]
+        beyond = sums[CONTROLS:].reshape(-1, ANGLES, len(shifts)) - self.overlap @ controls
         explained = (beyond * (self.inverse @ beyond)).sum(1)
-        residual = np.bincount(bins)[bins] @ self.used[moved] - (controls**2).sum(0) - explained
+        residual = moved**2 @ self.used.astype(np.float32) - (controls**2).sum(0) - explained
         return np.asarray(explained / (ANGLES - 1) / (residual / self.left))
 
 

@@ -3,7 +3,6 @@
 use super::{Axis, rescale, widest};
 use crate::figures::scene::{Align, NORMAL, Scene};
 use crate::figures::theme::{self, Colour};
-use plotters::coord::ranged1d::Ranged;
 
 /// A colour scale, and what it stands for.
 #[derive(Clone, Debug)]
