@@ -72,7 +72,7 @@ need_crate() {
 }
 
 need_rust() {
-  have cc || need_packages "Install a C compiler, which Rust links with, and run this again." build-essential
+  have c++ || need_packages "Install a C and C++ compiler, which Rust links with, and run this again." build-essential
   local toolchain=rustup
   rustup_serves || { use_debian_rust; toolchain=debian; }
   export CARGO_TARGET_DIR="${CARGO_TARGET_DIR:-$CACHE/target-$toolchain}"

@@ -27,7 +27,10 @@ fn sources(mut bytes: &[u8]) -> Vec<Source> {
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let sources = sources(bytes);
-    import_recordings(&sources, &Choices::from([("frame-rate".into(), "25".into())]));
+    import_recordings(
+        &sources,
+        &Choices::from([("frame-rate".into(), "25".into())]),
+    );
     import_samples(&sources, &Choices::new());
     import_scans(&sources, &Choices::new());
 });
