@@ -45,6 +45,20 @@ fn a_compass_heading_is_mirrored_and_one_click_mends_it() {
 }
 
 #[check]
+fn a_game_engines_rotation_about_the_upright_axis_is_the_heading() {
+    let s = Session::planted();
+    let log = s.table("Time,Pos.x,Pos.y,Pos.z,Rot.x,Rot.y,Rot.z", |i| {
+        let (nod, turn) = (
+            (10.0 * s.time[i].sin()).rem_euclid(360.0),
+            (90.0 - s.heading[i].to_degrees()).rem_euclid(360.0),
+        );
+        vec![s.time[i], s.x[i], 1.7, s.y[i], nod, turn, 0.0]
+    });
+    let files = [file("log.csv", log), s.spike_table()];
+    s.assert_all(&fixed(&files, &import(&files, ""), "Mirror the heading"));
+}
+
+#[check]
 fn y_pointing_down_shows_as_a_mirror_and_one_click_mends_it() {
     let s = Session::planted();
     let video = |heading: fn(f64) -> f64| {

@@ -221,6 +221,45 @@ fn the_motion_parameters_are_found_however_they_are_spelt() {
 }
 
 #[check]
+fn headings_that_name_no_run_are_cut_at_the_runs_ends() {
+    let degrees = |row: u32| f64::from(row * 7 % 360);
+    let headings = |header: &str, each: u32, is_timed: bool| {
+        let line = |row: u32| match is_timed {
+            true => format!(
+                "{},{}\n",
+                (f64::from(row) + 0.5) * 2.0 / f64::from(each),
+                degrees(row)
+            ),
+            false => format!("{}\n", degrees(row)),
+        };
+        file(
+            "log.txt",
+            header.to_owned() + &(0..120 * each).map(line).collect::<String>(),
+        )
+    };
+    for (header, each, is_timed, warning) in [
+        ("time,heading\n", 4, true, "without a pause"),
+        ("", 4, true, "without a pause"),
+        ("heading\n", 4, false, "4 to a volume"),
+        ("", 4, false, "4 to a volume"),
+        ("", 1, false, ""),
+    ] {
+        let mut files: Vec<Source> = (1..=3)
+            .map(|run| series(&format!("run-{run}_bold.nii"), 2.0))
+            .collect();
+        files.push(headings(header, each, is_timed));
+        let imported = import_scans(&files, &choices("")).remove(0);
+        let second = data(&imported).runs[1].headings.as_ref().unwrap();
+        let volumes: Vec<i32> = (0..40 * each).map(|row| (row / each) as i32).collect();
+        assert_eq!(second.volume, volumes, "{header} {each} {is_timed}");
+        assert!((second.angle[0].to_degrees() - degrees(40 * each)).abs() < 1e-9);
+        if !warning.is_empty() {
+            assert_warns(&imported, warning);
+        }
+    }
+}
+
+#[check]
 fn constant_and_missing_voxels_are_counted_and_left_out() {
     let mut values = values();
     values.iter_mut().step_by(24).for_each(|first| *first = 3.0);

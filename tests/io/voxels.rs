@@ -33,6 +33,29 @@ fn without_a_header_or_with_numbers_for_names_no_row_is_lost_or_gained() {
 }
 
 #[check]
+fn labels_and_runs_may_be_lists_beside_the_matrix() {
+    let plain = table(TABLE, "");
+    let field = |at: usize| {
+        TABLE
+            .lines()
+            .skip(1)
+            .map(|row| row.splitn(3, ',').nth(at).unwrap().to_owned() + "\n")
+            .collect::<String>()
+    };
+    for (name, header) in [("labels.txt", ""), ("design.txt", "condition\n")] {
+        let files = [
+            file("x.csv", field(2)),
+            file(name, format!("{header}{}", field(0))),
+            file("groups.txt", field(1)),
+        ];
+        let imported = bearings::io::import_samples(&files, &choices(""));
+        assert_eq!(data(&imported).values(), data(&plain).values());
+        assert_eq!(data(&imported).labels(), data(&plain).labels());
+        assert_eq!(data(&imported).runs(), data(&plain).runs());
+    }
+}
+
+#[check]
 fn columns_about_rows_are_left_out_and_that_can_be_changed() {
     let row = |k: usize| {
         format!(

@@ -129,6 +129,9 @@ impl<'a> Context<'a> {
                 Some((3, "its name says so"))
             } else if says(ANGLE) && shape::spread(item.values()) > 2.0 {
                 Some((2, "it is named as an angle"))
+            } else if item.leaf_says("rot rotation euler*") && item.shares_file(x) {
+                // Game engines log a rotation about each axis.
+                Some((0, "it is a rotation that follows the running direction"))
             } else {
                 let near = item.shares_file(x)
                     && item.array.columns.len() <= 16

@@ -16,7 +16,10 @@ pub const LABELS: [&str; 2] = [
     "label labels class classes target targets",
     "condition conditions cond category goal stimulus stim type direction y",
 ];
-pub const RUNS: [&str; 2] = ["run runs chunk chunks", "session sessions sess fold block"];
+pub const RUNS: [&str; 2] = [
+    "run runs chunk chunks",
+    "session sessions sess fold block groups",
+];
 pub const TRIALS: [&str; 1] = ["trial trials"];
 /// The words of columns that describe rows.
 pub const ABOUT_ROWS: &str = "index idx id row unnamed onset offset duration time timestamp tr volume scan sample frame phase \

@@ -116,6 +116,28 @@ pub fn layout(rows: &[Row]) -> Option<Layout> {
     })
 }
 
+/// One word in each row, of a few that recur. A first word that never recurs is the header.
+pub fn list_of_labels(rows: &[Row]) -> Option<Layout> {
+    let words: BTreeSet<&[String]> = rows.iter().map(|(_, fields)| &fields[..]).collect();
+    let is_list = words
+        .iter()
+        .all(|fields| matches!(fields, [word] if is_word(word)));
+    if !is_list || !(2..=rows.len() / 2).contains(&words.len()) {
+        return None;
+    }
+    let headed = rows[1..].iter().all(|(_, fields)| *fields != rows[0].1);
+    Some(Layout {
+        first_line: rows[usize::from(headed)].0,
+        width: 1,
+        names: if headed {
+            rows[0].1.clone()
+        } else {
+            Vec::new()
+        },
+        units: Vec::new(),
+    })
+}
+
 /// Whether a row names columns by rising whole numbers, as pandas does.
 fn numbers_columns(row: &[String], next: &[String]) -> bool {
     let numbers = row.iter().filter(|f| is_number(f));

@@ -102,7 +102,7 @@ fn parse(text: &str, delimiter: Delimiter, decimal: Decimal, budget: &mut Budget
             names: names.clone(),
             units: Vec::new(),
         }),
-        None => header::layout(&first),
+        None => header::layout(&first).or_else(|| header::list_of_labels(&first)),
     };
     let Some(layout) = layout else {
         return Ok(match first.len() {

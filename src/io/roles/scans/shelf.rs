@@ -8,6 +8,7 @@ use crate::io::dialogue::{Dialogue, NONE};
 use crate::io::read::nifti::{Image, split_name};
 use crate::io::roles::{
     pool::Pool,
+    shape,
     sheets::{ONSET, called},
     vocabulary,
 };
@@ -222,8 +223,10 @@ impl<'a> Shelf<'a> {
                         && item.leaf_says(&[vocabulary::HEADING, vocabulary::ANGLE].join(" "))
                 })
         };
+        let is_bare_angle = |pool: &Pool| matches!(&pool.items[..], [last] | [_, last] if last.column.name.is_empty() && shape::wraps(last.values()));
         let seems = |file: &Table| {
             columns(file, &has_heading)
+                || (eventless && columns(file, &is_bare_angle))
                 || (eventless
                     && columns(file, &|pool| pool.items.len() <= 4)
                     && says(file, "head* hd yaw"))

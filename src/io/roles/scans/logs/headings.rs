@@ -3,41 +3,82 @@
 use super::rows_of;
 use crate::data::{Headings, Run, require};
 use crate::io::dialogue::Dialogue;
+use crate::io::options::{FRAME_RATE, TIME};
 use crate::io::roles::pool::{Item, Pool};
 use crate::io::roles::scans::shelf::Table;
 use crate::io::roles::sheets::called;
-use crate::io::roles::trajectories;
+use crate::io::roles::{shape, trajectories};
 use crate::io::{Result, names};
 use crate::math::stats::extent;
 
-/// `before` is the number of volumes in earlier runs, and `all` that in every run.
+/// Each row's time, and the rows that belong to the run. A table that names no run may go on through all.
+fn times_and_rows(
+    table: &Table,
+    pool: &Pool,
+    column: &Item,
+    run: &Run,
+    [before, all]: [usize; 2],
+    dialogue: &mut Dialogue,
+) -> Result<(Vec<f64>, Vec<usize>)> {
+    let (file, mut rows) = (table.name, rows_of(&pool.items, run));
+    let is_shared =
+        all > run.volumes && called(&pool.items, "run").is_none() && !table.entities.has_run();
+    let volumes = if is_shared && rows.len() != run.volumes {
+        all
+    } else {
+        run.volumes
+    };
+    let (each, first_row) = (rows.len() / volumes, rows.first().copied().unwrap_or(0));
+    let is_untimed = called(&pool.items, "time* t *time").is_none()
+        && [TIME, FRAME_RATE]
+            .iter()
+            .all(|option| dialogue.stated(option).is_none())
+        && rows.len() == each * volumes
+        && (each == 1
+            || (each > 1
+                && pool
+                    .items
+                    .iter()
+                    .all(|item| item.is(column) || !shape::is_clock(item.values()))));
+    let mut times = if is_untimed {
+        if each > 1 && before == 0 {
+            dialogue.warn(format!(
+                "{file} has no times, so its rows were spread evenly, {each} to a volume."
+            ));
+        }
+        let time = |row: usize| (row as f64 - first_row as f64 + 0.5) * run.tr / each as f64;
+        (0..column.len()).map(time).collect()
+    } else {
+        trajectories::time(pool, column, dialogue)?
+    };
+    let [first, last] = extent(times.iter().copied()).unwrap_or_default();
+    if is_shared && (0.95..1.05).contains(&((last - first + run.tr) / (all as f64 * run.tr))) {
+        if !is_untimed && before == 0 {
+            dialogue.warn(format!("{file} names no run, so its clock was taken to go on through the runs without a pause. If there were pauses, add a column named run."));
+        }
+        let start = before as f64 * run.tr + if first < run.tr { 0.0 } else { first };
+        times.iter_mut().for_each(|time| *time -= start);
+        let own = -1e-9..run.volumes as f64 * run.tr - 1e-9;
+        rows.retain(|&row| times.get(row).is_some_and(|time| own.contains(time)));
+    }
+    Ok((times, rows))
+}
+
+/// `place` holds the number of volumes in earlier runs, and that in every run.
 pub fn headings(
     table: &Table,
     run: &Run,
-    [before, all]: [usize; 2],
+    place: [usize; 2],
     dialogue: &mut Dialogue,
 ) -> Result<Option<Headings>> {
     let (files, file) = ([table.content], table.name);
     let pool = Pool::new(&files);
     let (column, angles) = trajectories::heading(&pool, dialogue)?;
-    let (mut rows, named, end) = (
-        rows_of(&pool.items, run),
+    let (named, end) = (
         called(&pool.items, "volume vol scan"),
         run.volumes as f64 * run.tr,
     );
-    let per_volume = called(&pool.items, "time* t *time").is_none()
-        && dialogue.stated(&crate::io::options::TIME).is_none()
-        && [run.volumes, all].contains(&rows.len());
-    if per_volume && rows.len() == all {
-        rows = (before..before + run.volumes).collect();
-    }
-    let times = if per_volume {
-        (0..angles.len())
-            .map(|row| (row as f64 - rows[0] as f64 + 0.5) * run.tr)
-            .collect()
-    } else {
-        trajectories::time(&pool, column, dialogue)?
-    };
+    let (times, mut rows) = times_and_rows(table, &pool, column, run, place, dialogue)?;
     rows.retain(|&row| {
         times
             .get(row)
