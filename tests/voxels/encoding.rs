@@ -146,22 +146,15 @@ fn real_headings_give_the_same_regressors_lambdas_weights_and_r() {
     }
 }
 
-#[test]
-fn each_of_the_eight_widths_is_recovered_on_real_headings() {
-    let Some(folder) = public_data("fmri") else {
-        return;
-    };
-    let (mut participant, mut rng) = (on_real_headings(&folder), stream(1, "planted"));
+/// The width found for each planted one, in 72 voxels whose peaks lie `spacing(planted)` apart.
+fn widths_found(folder: &Path, spacing: fn(f64) -> f64) -> [f64; 8] {
+    let (mut participant, mut rng) = (on_real_headings(folder), stream(1, "planted"));
     participant.voxels = vec![String::new(); 72];
-    for planted in WIDTHS_DEG {
+    WIDTHS_DEG.map(|planted| {
         for run in &mut participant.runs {
             let voxel = |voxel: u32| {
-                tuned_response(
-                    run,
-                    run.headings.as_ref().unwrap(),
-                    planted,
-                    &[((f64::from(voxel) * planted).to_radians(), 1.0)],
-                )
+                let peak = (f64::from(voxel) * spacing(planted)).to_radians();
+                tuned_response(run, run.headings.as_ref().unwrap(), planted, &[(peak, 1.0)])
             };
             // The noise is as strong as the signal.
             run.series = (0..72)
@@ -170,14 +163,29 @@ fn each_of_the_eight_widths_is_recovered_on_real_headings() {
                 .collect();
         }
         let cleaner = Cleaner::new(&participant, 128.0);
-        assert_eq!(
-            Tuning::new(
-                &WIDTHS_DEG
-                    .map(|width| fit(&cleaner, width, true, 10))
-                    .each_ref()
-            )
-            .best_width_deg,
-            planted
-        );
-    }
+        Tuning::new(
+            &WIDTHS_DEG
+                .map(|width| fit(&cleaner, width, true, 10))
+                .each_ref(),
+        )
+        .best_width_deg
+    })
+}
+
+#[test]
+fn each_of_the_eight_widths_is_recovered_on_real_headings() {
+    let Some(folder) = public_data("fmri") else {
+        return;
+    };
+    assert_eq!(widths_found(&folder, |planted| planted), WIDTHS_DEG);
+}
+
+#[test]
+fn peaks_between_the_kernels_centres_make_wide_tuning_read_narrower() {
+    let Some(folder) = public_data("fmri") else {
+        return;
+    };
+    let found = widths_found(&folder, |_| 5.0);
+    println!("Planted {WIDTHS_DEG:?}, found {found:?}");
+    assert!(found.is_sorted() && found[7] < WIDTHS_DEG[7]);
 }
