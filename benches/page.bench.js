@@ -6,7 +6,14 @@ import { expectAtMost, inPage, inputs } from "./timing.js";
 /** The mean milliseconds from one frame to the next over three seconds, and those that the page's own work takes. */
 function frames(canvas) {
   const { x, y, width, height } = canvas.getBoundingClientRect();
-  const point = (type, turn) => canvas.dispatchEvent(new PointerEvent(type, { bubbles: true, clientX: x + width * (0.5 + 0.2 * Math.cos(turn)), clientY: y + height * (0.45 + 0.2 * Math.sin(turn)) }));
+  const point = (type, turn) =>
+    canvas.dispatchEvent(
+      new PointerEvent(type, {
+        bubbles: true,
+        clientX: x + width * (0.5 + 0.2 * Math.cos(turn)),
+        clientY: y + height * (0.45 + 0.2 * Math.sin(turn)),
+      }),
+    );
   const next = (queue) => new Promise((resolve) => queue(resolve));
   return (async () => {
     if (canvas.tabIndex === 0) point("pointerdown", 0);
@@ -35,13 +42,20 @@ test("forty cells of 50 minutes, and dragging a reference point", async ({ page 
   await visit(page, "cells");
   const firstRow = page.evaluate(async () => {
     const start = await new Promise((resolve) => addEventListener("drop", () => resolve(performance.now())));
-    while (!/^cell0\d.*(yes|no)/i.test(document.querySelector("tbody tr")?.textContent)) await new Promise(requestAnimationFrame);
+    while (!/^cell0\d.*(yes|no)/i.test(document.querySelector("tbody tr")?.textContent))
+      await new Promise(requestAnimationFrame);
     return (performance.now() - start) / 1000;
   });
   await drop(page, files);
   expectAtMost("From the drop to the first row, s", await firstRow, 1);
-  const sizes = await Promise.all([page, ...page.workers()].map((scope) => scope.evaluate("wasm_bindgen.initSync().memory.buffer.byteLength / 1e6")));
-  expectAtMost(`Peak memory of the page and its ${sizes.length - 1} workers, MB`, sizes.reduce((sum, own) => sum + own), 1000);
+  const sizes = await Promise.all(
+    [page, ...page.workers()].map((scope) => scope.evaluate("wasm_bindgen.initSync().memory.buffer.byteLength / 1e6")),
+  );
+  expectAtMost(
+    `Peak memory of the page and its ${sizes.length - 1} workers, MB`,
+    sizes.reduce((sum, own) => sum + own),
+    1000,
+  );
 
   const [map, curve] = [figure(page, "Reference field").locator("canvas"), figure(page, "Bearing tuning")];
   await map.scrollIntoViewIfNeeded();

@@ -5,7 +5,13 @@ import { button, drop, expect, filesIn, savedReport, settled, test, visit } from
 
 /** The JSON that a Python script prints. OpenBLAS gets one thread and picks its own best kernel. */
 export function python(...words) {
-  const env = { ...process.env, PYTHONPATH: "scripts/fixtures", OPENBLAS_NUM_THREADS: "1", OPENBLAS_CORETYPE: undefined, OPENBLAS_L2_SIZE: undefined };
+  const env = {
+    ...process.env,
+    PYTHONPATH: "scripts/fixtures",
+    OPENBLAS_NUM_THREADS: "1",
+    OPENBLAS_CORETYPE: undefined,
+    OPENBLAS_L2_SIZE: undefined,
+  };
   return JSON.parse(execFileSync("python3", words.map(String), { env, maxBuffer: 1 << 28 }).toString() || "null");
 }
 
@@ -32,7 +38,9 @@ export async function watchTasks(page, workers = 1) {
       if (message.Open) window.tasks = [];
       if (!this.answers) this.addEventListener("message", () => this.answers.shift()?.());
       // A worker answers in turn. Its first message brings its code, and is answered too.
-      (this.answers ??= []).push(() => message.Run && (window.tasks[message.Run.task] = [start, performance.now() / 1000]));
+      (this.answers ??= []).push(
+        () => message.Run && (window.tasks[message.Run.task] = [start, performance.now() / 1000]),
+      );
       window.post.call(this, message, buffers);
     };
   }, workers);
@@ -64,12 +72,28 @@ export async function inPage(browser, baseURL, folder, recipe, workers = 1) {
   return result;
 }
 
-const WITH_PEAK = "import resource, subprocess, sys; subprocess.run(sys.argv[1:], check=True); print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss, file=sys.stderr)";
+const WITH_PEAK =
+  "import resource, subprocess, sys; subprocess.run(sys.argv[1:], check=True); print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss, file=sys.stderr)";
 
 /** The best of three runs on one thread, without the reading of the files. */
 export function inCommand(folder, recipe) {
-  const words = ["-c", WITH_PEAK, process.env.BEARINGS_COMMAND, "run", recipeFile({ ...recipe, seed: 1 }), ...(folder ? filesIn(folder) : []), "--json", "--timing"];
-  const runs = [1, 2, 3].map(() => spawnSync("python3", words, { env: { ...process.env, RAYON_NUM_THREADS: "1" }, encoding: "utf8", maxBuffer: 1 << 28 }));
+  const words = [
+    "-c",
+    WITH_PEAK,
+    process.env.BEARINGS_COMMAND,
+    "run",
+    recipeFile({ ...recipe, seed: 1 }),
+    ...(folder ? filesIn(folder) : []),
+    "--json",
+    "--timing",
+  ];
+  const runs = [1, 2, 3].map(() =>
+    spawnSync("python3", words, {
+      env: { ...process.env, RAYON_NUM_THREADS: "1" },
+      encoding: "utf8",
+      maxBuffer: 1 << 28,
+    }),
+  );
   return {
     seconds: Math.min(...runs.map(({ stderr }) => Number(stderr.match(/([\d.]+) s to analyse/)[1]))),
     megabytes: Number(runs[0].stderr.trim().split("\n").at(-1)) / 1000,
@@ -77,7 +101,8 @@ export function inCommand(folder, recipe) {
   };
 }
 
-const figures = ({ seconds, megabytes }) => `${seconds.toPrecision(3)} s${megabytes ? `, ${megabytes.toFixed(0)} MB` : ""}`;
+const figures = ({ seconds, megabytes }) =>
+  `${seconds.toPrecision(3)} s${megabytes ? `, ${megabytes.toFixed(0)} MB` : ""}`;
 
 /** Prints a row of the comparison. The page's ratio is held to the target. */
 export function compare(job, { page, command, peer }, target) {

@@ -43,7 +43,9 @@ let speaker;
 function bearingsClicks(count) {
   speaker ??= new AudioContext();
   const click = speaker.createBuffer(1, 160, speaker.sampleRate);
-  click.getChannelData(0).forEach((_, index, wave) => (wave[index] = 0.5 * Math.sin(index / 3) * Math.exp(-index / 30)));
+  click
+    .getChannelData(0)
+    .forEach((_, index, wave) => (wave[index] = 0.5 * Math.sin(index / 3) * Math.exp(-index / 30)));
   for (let spike = 0; spike < count; spike++) {
     const source = new AudioBufferSourceNode(speaker, { buffer: click });
     source.connect(speaker.destination);

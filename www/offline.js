@@ -2,7 +2,20 @@
 // one set, so that releases never mix. Without a network, or on a slow one, the last whole set serves.
 
 const service = /** @type {ServiceWorkerGlobalScope} */ (/** @type {unknown} */ (self));
-const FILES = ["./", "app.js", "app_bg.wasm", "device.js", "host.js", "icon.svg", "review-copy.js", "screens.css", "style.css", "worker-loader.js", "worker.js", "worker_bg.wasm"];
+const FILES = [
+  "./",
+  "app.js",
+  "app_bg.wasm",
+  "device.js",
+  "host.js",
+  "icon.svg",
+  "review-copy.js",
+  "screens.css",
+  "style.css",
+  "worker-loader.js",
+  "worker.js",
+  "worker_bg.wasm",
+];
 const PREFIX = `bearings ${service.registration.scope} `;
 const PATIENCE_MS = 3000;
 

@@ -11,7 +11,10 @@ const REVIEW_POLICY =
 async function pack(blob) {
   const packed = await new Response(blob.stream().pipeThrough(new CompressionStream("gzip"))).blob();
   return new Promise((resolve, reject) => {
-    const reader = Object.assign(new FileReader(), { onerror: reject, onload: () => resolve(String(reader.result).split(",")[1]) });
+    const reader = Object.assign(new FileReader(), {
+      onerror: reject,
+      onload: () => resolve(String(reader.result).split(",")[1]),
+    });
     reader.readAsDataURL(packed);
   });
 }
@@ -34,9 +37,15 @@ async function bearingsReviewCopy(project) {
   for (const name of ["style.css", "screens.css"]) add(page.head, "style", { "data-asset": name }, await text(name));
   add(page.body, "p", { id: "loading" }, "Opening the review copy. It needs JavaScript and WebAssembly.");
   for (const name of ["app_bg.wasm", "worker-loader.js", "worker.js", "worker_bg.wasm", "project"]) {
-    add(page.body, "script", { type: "application/gzip", "data-asset": name }, await pack(name === "project" ? project : await asset(name)));
+    add(
+      page.body,
+      "script",
+      { type: "application/gzip", "data-asset": name },
+      await pack(name === "project" ? project : await asset(name)),
+    );
   }
-  for (const name of ["app.js", "device.js", "review-copy.js", "host.js"]) add(page.body, "script", { "data-asset": name }, await text(name));
+  for (const name of ["app.js", "device.js", "review-copy.js", "host.js"])
+    add(page.body, "script", { "data-asset": name }, await text(name));
   return new Blob(["<!doctype html>\n", page.documentElement.outerHTML], { type: "text/html" });
 }
 
@@ -46,7 +55,8 @@ async function bearingsReviewCopy(project) {
  */
 async function bearingsProjectIn(file) {
   const holder = document.createElement("template");
-  holder.innerHTML = (await file.text()).match(/<script type="application\/gzip" data-asset="project">[\w+/=]*/)?.[0] ?? "";
+  holder.innerHTML =
+    (await file.text()).match(/<script type="application\/gzip" data-asset="project">[\w+/=]*/)?.[0] ?? "";
   return holder.content.firstElementChild ? unpack(holder.content.firstElementChild) : undefined;
 }
 

@@ -182,14 +182,16 @@ impl Session {
         let least_places = self.place.size * LEAST_PLACES_PERCENT / 100;
         require!(
             self.bins.len() < LEAST_BINS || breadth >= LEAST_BREADTH,
-            "The path is too narrow for the bearing test: it is {:.0}% as wide as it is long, like a linear track.",
+            "The path is too narrow for the bearing test: it is {:.0}% as wide as it is long, \
+             like a linear track.",
             100.0 * breadth
         );
         require!(
             usable >= LEAST_BINS && places >= least_places && directions >= LEAST_DIRECTIONS,
-            "The path is too sparse for the bearing test: it has {:.0} s of usable movement, and five visits to \
-             {places} of {} place squares and {directions} of {ANGLES} directions. The test needs {:.0} s, \
-             {least_places} squares and {LEAST_DIRECTIONS} directions. Check the arena and the units.",
+            "The path is too sparse for the bearing test: it has {:.0} s of usable movement, and \
+             five visits to {places} of {} place squares and {directions} of {ANGLES} directions. \
+             The test needs {:.0} s, {least_places} squares and {LEAST_DIRECTIONS} directions. \
+             Check the arena and the units.",
             usable as f64 * BIN_SECONDS,
             self.place.size,
             LEAST_BINS as f64 * BIN_SECONDS

@@ -29,7 +29,7 @@ pub struct Arena {
 
 impl Arena {
     const FORMS: &str = "Write circle:CX,CY,RADIUS, square:CX,CY,HALF, \
-        rectangle:CX,CY,HALF_WIDTH,HALF_HEIGHT or polygon:X1,Y1,X2,Y2,X3,Y3,…";
+                         rectangle:CX,CY,HALF_WIDTH,HALF_HEIGHT or polygon:X1,Y1,X2,Y2,X3,Y3,…";
     const MOST_CORNERS: usize = 200;
 
     pub fn circle(centre: [f64; 2], radius: f64) -> Result<Self, Invalid> {
@@ -68,7 +68,8 @@ impl Arena {
         require!(
             centre.iter().all(|c| c.abs() < 1e15)
                 && halves.iter().all(|h| (1e-9..1e15).contains(h)),
-            "The arena needs a finite centre and a positive size, not centre ({}, {}) and half-sizes {} and {}.",
+            "The arena needs a finite centre and a positive size, not centre ({}, {}) and \
+             half-sizes {} and {}.",
             centre[0],
             centre[1],
             halves[0],

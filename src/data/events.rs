@@ -68,7 +68,8 @@ impl Events {
         for (row, event) in (1..).zip(&all) {
             require!(
                 event.onset.abs() < 1e13 && event.end.abs() < 1e13 && event.end >= event.onset,
-                "Event {row} runs from {} to {} s. Give it an onset, and an end that is not before it.",
+                "Event {row} runs from {} to {} s. Give it an onset, and an end that is not \
+                 before it.",
                 event.onset,
                 event.end
             );

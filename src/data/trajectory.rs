@@ -24,8 +24,8 @@ impl Trajectory {
             }
             require!(
                 at > last,
-                "{name}: time goes back from {last} s to {at} s at sample {}. Sort the rows by time, \
-                 or add a column named run.",
+                "{name}: time goes back from {last} s to {at} s at sample {}. Sort the rows by \
+                 time, or add a column named run.",
                 index + 1
             );
             let previous = heading.last().copied().unwrap_or(0.0);

@@ -159,7 +159,8 @@ fn beside_agents(report: &Report) -> Figure {
             None => columns.push((name.clone(), vec![person.clone()])),
         }
     }
-    let caption = "Bars are means, and each dot is one person or agent. The agents' noise only illustrates: the thesis gives no level for either age.";
+    let caption = "Bars are means, and each dot is one person or agent. The agents' noise only \
+                   illustrates: the thesis gives no level for either age.";
     Figure::new("Beside young and aged agents", caption, move |scene| {
         let theme = scene.theme;
         legend(

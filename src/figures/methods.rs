@@ -5,10 +5,14 @@ use crate::cells::{Part, Rules};
 use crate::jobs::{self, Analysis};
 use crate::ring::{self, Cue, Method, Source};
 
-const KUNZ: &str = "Kunz et al. (2021). A neural code for egocentric spatial maps in the human medial temporal lobe. Neuron.";
-const RODRIGUEZ: &str = "Rodriguez (2010). Neural decoding of goal locations in spatial navigation in humans with fMRI. Human Brain Mapping.";
+const KUNZ: &str = "Kunz et al. (2021). A neural code for egocentric spatial maps in the human \
+                    medial temporal lobe. Neuron.";
+const RODRIGUEZ: &str = "Rodriguez (2010). Neural decoding of goal locations in spatial \
+                         navigation in humans with fMRI. Human Brain Mapping.";
 const NAU: &str = "Nau, Navarro Schröder, Frey and Doeller (2020). Nature Communications 11, 3247.";
-const BERNARD: &str = "Bernard (2024). Characterising the neural compass across the human lifespan: a multimethod investigation. Doctoral thesis, Otto von Guericke University Magdeburg.";
+const BERNARD: &str = "Bernard (2024). Characterising the neural compass across the human \
+                       lifespan: a multimethod investigation. Doctoral thesis, Otto von Guericke \
+                       University Magdeburg.";
 
 pub struct Methods {
     pub text: String,
@@ -58,20 +62,72 @@ pub(super) fn cells(report: &jobs::cells::Report) -> Methods {
         Rules::Study2 => "The rules were those of the authors' Study 2",
     };
     let sentences = [
-        Some(format!("Tracking and spikes were put into 100 ms bins without long pauses ({}{}).", arenas.join("; "), if report.recordings.len() > 6 { "; and more" } else { "" })),
-        when(Part::Bearing, format!(
-            "Following Kunz et al. (2021), a Type II ANOVA of rate on place, direction and bearing was fitted at each candidate reference point, ranked among {} circular shifts of the spikes, and corrected by cluster permutation.",
-            settings.surrogates()
+        Some(format!(
+            "Tracking and spikes were put into 100 ms bins without long pauses ({}{}).",
+            arenas.join("; "),
+            if report.recordings.len() > 6 {
+                "; and more"
+            } else {
+                ""
+            }
         )),
-        when(Part::Verdict, "The verdict asked whether two harmonics of bearing raise the held-out likelihood of a Poisson model of heading and place, in ten folds that each chose their own point \
-            (one-sided signed-rank p ≤ 0.05, and at least 10% of the model's gain). The point's 95% region came from a block bootstrap.".into()),
-        when(Part::Direction, "Direction tuning was tested against the same shifts with place held level.".into()),
-        when(Part::Place, "Place tuning was tested with direction held level.".into()),
-        when(Part::Distance, "Linear distance tuning and bearing-distance fields were tested at the reference point.".into()),
-        when(Part::Controls, "Controls were split-half stability, the test without direction, and the test on rotated spikes.".into()),
-        when(Part::Task, "Where trials were known, tuning to memory performance, objects and passive transport was tested.".into()),
-        when(Part::PathCheck, format!("Both tests were scored on {} simulated cells of each of six kinds, planted on the recorded paths.", settings.planted)),
-        when(Part::Population, "Population tests treated cells as independent, and took the chance level of the centre bias from planted cells.".into()),
+        when(
+            Part::Bearing,
+            format!(
+                "Following Kunz et al. (2021), a Type II ANOVA of rate on place, direction and \
+                 bearing was fitted at each candidate reference point, ranked among {} circular \
+                 shifts of the spikes, and corrected by cluster permutation.",
+                settings.surrogates()
+            ),
+        ),
+        when(
+            Part::Verdict,
+            "The verdict asked whether two harmonics of bearing raise the held-out likelihood of \
+             a Poisson model of heading and place, in ten folds that each chose their own point \
+             (one-sided signed-rank p ≤ 0.05, and at least 10% of the model's gain). The point's \
+             95% region came from a block bootstrap."
+                .into(),
+        ),
+        when(
+            Part::Direction,
+            "Direction tuning was tested against the same shifts with place held level.".into(),
+        ),
+        when(
+            Part::Place,
+            "Place tuning was tested with direction held level.".into(),
+        ),
+        when(
+            Part::Distance,
+            "Linear distance tuning and bearing-distance fields were tested at the reference \
+             point."
+                .into(),
+        ),
+        when(
+            Part::Controls,
+            "Controls were split-half stability, the test without direction, and the test on \
+             rotated spikes."
+                .into(),
+        ),
+        when(
+            Part::Task,
+            "Where trials were known, tuning to memory performance, objects and passive transport \
+             was tested."
+                .into(),
+        ),
+        when(
+            Part::PathCheck,
+            format!(
+                "Both tests were scored on {} simulated cells of each of six kinds, planted on \
+                 the recorded paths.",
+                settings.planted
+            ),
+        ),
+        when(
+            Part::Population,
+            "Population tests treated cells as independent, and took the chance level of the \
+             centre bias from planted cells."
+                .into(),
+        ),
         Some(format!("{rules}.")),
     ];
     Methods::new(sentences, report.recipe.seed, &[KUNZ])
@@ -89,14 +145,27 @@ pub(super) fn decode(report: &jobs::decode::Report) -> Methods {
     );
     let sentences = [
         report.headline.as_ref().map(|decoding| {
-if !decoding.choices.is_empty() { return format!("{size} were classified by {SVM}, and scored by {} cross-validation.", decoding.cv.label()); }
+            if !decoding.choices.is_empty() {
+                return format!(
+                    "{size} were classified by {SVM}, and scored by {} cross-validation.",
+                    decoding.cv.label()
+                );
+            }
             format!(
-                "{size} were classified by partial least squares with up to {} components on centred, unscaled voxels (Rodriguez 2010), and scored by {} cross-validation against the share of the largest class.",
+                "{size} were classified by partial least squares with up to {} components on \
+                 centred, unscaled voxels (Rodriguez 2010), and scored by {} cross-validation \
+                 against the share of the largest class.",
                 decoding.accuracy_by_k.len(),
                 decoding.cv.label()
             )
         }),
-        (shuffles > 0).then(|| format!("The p value came from {} permutations of the labels within runs, whole trials at a time.", count(shuffles))),
+        (shuffles > 0).then(|| {
+            format!(
+                "The p value came from {} permutations of the labels within runs, whole trials at \
+                 a time.",
+                count(shuffles)
+            )
+        }),
     ];
     Methods::new(
         sentences,
@@ -115,7 +184,9 @@ if !decoding.choices.is_empty() { return format!("{size} were classified by {SVM
     )
 }
 
-const SVM: &str = "a linear SVM (Bernard 2024) whose z-scoring, ANOVA choice of 25, 50 or 100% of the voxels, and C from 0.001 to 1000 came from inner folds of the training data alone";
+const SVM: &str = "a linear SVM (Bernard 2024) whose z-scoring, ANOVA choice of 25, 50 or 100% of \
+                   the voxels, and C from 0.001 to 1000 came from inner folds of the training \
+                   data alone";
 
 pub(super) fn scans(report: &jobs::scans::Report) -> Methods {
     use jobs::scans::{Method, ScansJob};
@@ -124,10 +195,31 @@ pub(super) fn scans(report: &jobs::scans::Report) -> Methods {
         .unwrap_or_default();
     let (classes, several) = (report.classes.join(", "), report.subjects.len() > 1);
     let data = report.subjects.first().map(|first| {
-let drift = if settings.high_pass_s > 0.0 { format!("cosines for periods above {} s", settings.high_pass_s) } else { "the mean".into() };
-let components = if first.glm.as_ref().is_some_and(|glm| glm.noise_components.iter().any(|&count| count > 0)) { ", principal components of white matter and CSF by the broken-stick rule" } else { "" };
-format!("There were {} participant(s); the first had {} runs at a TR of {} s, and {} voxels in {} region(s). Each run had {} confounds{components} and {drift} regressed out.", report.subjects.len(), first.runs, first.tr, count(first.voxels.len()), first.regions.len(), first.confounds)
-});
+        let drift = if settings.high_pass_s > 0.0 {
+            format!("cosines for periods above {} s", settings.high_pass_s)
+        } else {
+            "the mean".into()
+        };
+        let components = if first
+            .glm
+            .as_ref()
+            .is_some_and(|glm| glm.noise_components.iter().any(|&count| count > 0))
+        {
+            ", principal components of white matter and CSF by the broken-stick rule"
+        } else {
+            ""
+        };
+        format!(
+            "There were {} participant(s); the first had {} runs at a TR of {} s, and {} voxels \
+             in {} region(s). Each run had {} confounds{components} and {drift} regressed out.",
+            report.subjects.len(),
+            first.runs,
+            first.tr,
+            count(first.voxels.len()),
+            first.regions.len(),
+            first.confounds
+        )
+    });
     let shifted = report
         .recipe
         .import
@@ -136,7 +228,9 @@ format!("There were {} participant(s); the first had {} runs at a TR of {} s, an
     let (method, source) = match report.method {
         Method::Pls => (
             format!(
-                "Each event of {classes} gave the mean of the volumes {} to {} s after its end. These were classified by partial least squares with up to {} components (Rodriguez 2010), leaving out one run at a time where there were several.",
+                "Each event of {classes} gave the mean of the volumes {} to {} s after its end. \
+                 These were classified by partial least squares with up to {} components \
+                 (Rodriguez 2010), leaving out one run at a time where there were several.",
                 settings.lag_s,
                 settings.lag_s + settings.window_s,
                 settings.components
@@ -145,7 +239,10 @@ format!("There were {} participant(s); the first had {} runs at a TR of {} s, an
         ),
         Method::Glm => (
             format!(
-                "Each run was fitted by least squares with the canonical haemodynamic response and its derivative, and the contrast {} was combined over runs by fixed effects. The t maps of {classes}, one for each {}, were classified by {SVM}, leaving out one run at a time.",
+                "Each run was fitted by least squares with the canonical haemodynamic response \
+                 and its derivative, and the contrast {} was combined over runs by fixed effects. \
+                 The t maps of {classes}, one for each {}, were classified by {SVM}, leaving out \
+                 one run at a time.",
                 report.contrast.clone().unwrap_or_default(),
                 if settings.maps == crate::voxels::Grain::Run {
                     "run"
@@ -157,7 +254,9 @@ format!("There were {} participant(s); the first had {} runs at a TR of {} s, an
         ),
         Method::Encode => (
             format!(
-                "Heading was modelled by circular kernels of eight widths from 10 to 60° (Nau et al. 2020). Ridge regression, with λ chosen {} by leaving out training runs, predicted the middle run, and {} shuffles of the weights turned r into Z.",
+                "Heading was modelled by circular kernels of eight widths from 10 to 60° (Nau et \
+                 al. 2020). Ridge regression, with λ chosen {} by leaving out training runs, \
+                 predicted the middle run, and {} shuffles of the weights turned r into Z.",
                 if settings.own_lambda {
                     "for each voxel"
                 } else {
@@ -228,7 +327,8 @@ pub(super) fn ring_lab(report: &jobs::ring_lab::Report) -> Methods {
     };
     let sentences = [
         Some(format!(
-            "The experiment was: {}. It used a three-ring attractor (Bernard 2024) of {}, unless varied.",
+            "The experiment was: {}. It used a three-ring attractor (Bernard 2024) of {}, unless \
+             varied.",
             lab.experiment.summary(),
             network(&lab.settings)
         )),
@@ -245,7 +345,8 @@ pub(super) fn ring_lab(report: &jobs::ring_lab::Report) -> Methods {
             .has_task()
             .then(|| format!("Each did {} trials of the six-phase task.", lab.trials())),
         Some(format!(
-            "The connection profiles are reconstructed (SD {}° and {}°, shifted by {}°). The visual cue was {}, the velocity input was {}, and the time step was {} ms.",
+            "The connection profiles are reconstructed (SD {}° and {}°, shifted by {}°). The \
+             visual cue was {}, the velocity input was {}, and the time step was {} ms.",
             wiring.excitation_width_deg,
             wiring.inhibition_width_deg,
             wiring.inhibition_shift_deg,
@@ -280,7 +381,9 @@ pub(super) fn ring_answers(report: &jobs::ring_answers::Report) -> Methods {
         _ => None,
     };
     let people = format!(
-        "Errors of {} participants in the orientation task (Bernard 2024) were measured from the landmark as each placed it, and entered a mixed ANOVA of group, delay and rotation with Type III sums of squares.",
+        "Errors of {} participants in the orientation task (Bernard 2024) were measured from the \
+         landmark as each placed it, and entered a mixed ANOVA of group, delay and rotation with \
+         Type III sums of squares.",
         report.people.len()
     );
     Methods::new([Some(people), agents], report.recipe.seed, &[BERNARD])

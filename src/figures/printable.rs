@@ -6,12 +6,20 @@ use std::fmt::Write;
 
 /// A longer table is cut, since paper is not where its rows are read.
 const MOST_ROWS: usize = 100;
-const STYLE: &str = "body{max-width:190mm;margin:16px auto;padding:0 12px;color:#1c2430;background:#fff;font:10pt/1.45 system-ui,Helvetica,Arial,sans-serif}\
-h1{margin:0;font-size:17pt}h2{margin:1.4em 0 .4em;font-size:12pt;break-after:avoid}h3{margin:1em 0 .2em;font-size:10pt;break-after:avoid}\
-.lead{font-size:11.5pt}.figures{display:grid;grid-template-columns:repeat(auto-fill,minmax(58mm,1fr));gap:8px}figure{margin:0;break-inside:avoid}svg{width:100%;height:auto}\
-figcaption,small{color:#586374;font-size:8pt}.table{overflow-x:auto}table{border-collapse:collapse;font-size:8pt}td,th{padding:1px 5px;border-bottom:1px solid #dde2ea;text-align:right}\
-.text{text-align:left;overflow-wrap:break-word}pre{font-size:7.5pt;white-space:pre-wrap;overflow-wrap:anywhere}.warning{padding:2px 8px;border-left:3px solid #b98100}@page{margin:14mm}\
-@media screen{body{max-width:1100px}.figures{grid-template-columns:repeat(auto-fill,minmax(min(300px,100%),1fr))}}";
+const STYLE: &str = "body{max-width:190mm;margin:16px auto;padding:0 \
+     12px;color:#1c2430;background:#fff;font:10pt/1.45 \
+     system-ui,Helvetica,Arial,sans-serif}h1{margin:0;font-size:17pt}h2{margin:1.4em 0 \
+     .4em;font-size:12pt;break-after:avoid}h3{margin:1em 0 \
+     .2em;font-size:10pt;break-after:avoid}.lead{font-size:11.5pt}.figures{display:grid;\
+     grid-template-columns:repeat(auto-fill,minmax(58mm,1fr));gap:8px}figure{margin:0;\
+     break-inside:avoid}svg{width:100%;height:auto}figcaption,small{color:#586374;font-size:8pt}.\
+     table{overflow-x:auto}table{border-collapse:collapse;font-size:8pt}td,th{padding:1px \
+     5px;border-bottom:1px solid \
+     #dde2ea;text-align:right}.text{text-align:left;overflow-wrap:break-word}pre{font-size:7.5pt;\
+     white-space:pre-wrap;overflow-wrap:anywhere}.warning{padding:2px 8px;border-left:3px solid \
+     #b98100}@page{margin:14mm}@media \
+     screen{body{max-width:1100px}.figures{grid-template-columns:repeat(auto-fill,\
+     minmax(min(300px,100%),1fr))}}";
 
 /// Text as HTML.
 pub fn escaped(text: &str) -> String {
@@ -25,9 +33,11 @@ pub fn escaped(text: &str) -> String {
 pub fn printable(report: &dyn Presented, more: impl IntoIterator<Item = Exhibit>) -> String {
     let (recipe, methods) = (report.recipe(), report.methods());
     let mut page = format!(
-        "<!doctype html>\n<html lang=\"en\"><meta charset=\"utf-8\"><meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\
-         <meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src 'unsafe-inline'\">\
-         <title>Bearings report</title><style>{STYLE}</style><main><h1>Bearings report</h1><p><small>Version {}, seed {}.</small></p>",
+        "<!doctype html>\n<html lang=\"en\"><meta charset=\"utf-8\"><meta name=\"viewport\" \
+         content=\"width=device-width, initial-scale=1\"><meta \
+         http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src \
+         'unsafe-inline'\"><title>Bearings report</title><style>{STYLE}</style><main><h1>Bearings \
+         report</h1><p><small>Version {}, seed {}.</small></p>",
         env!("CARGO_PKG_VERSION"),
         recipe.seed
     );
@@ -52,13 +62,22 @@ pub fn printable(report: &dyn Presented, more: impl IntoIterator<Item = Exhibit>
         ]
     });
     let inputs = Table::new("Inputs", ["File", "Bytes", "Hash"], inputs);
-    writeln!(page,
-        "<h2>Methods</h2><p>{}</p><ul>{sources}</ul>{}<h2>Recipe</h2><p>Open this page or the text below with the inputs, in Bearings or with <code>bearings run</code>, to get these numbers again.</p>\
-         <pre id=\"recipe\">{}</pre></main></html>",
+    writeln!(
+        page,
+        "<h2>Methods</h2><p>{}</p><ul>{sources}</ul>{}<h2>Recipe</h2><p>Open this page or the \
+         text below with the inputs, in Bearings or with <code>bearings run</code>, to get these \
+         numbers again.</p><pre id=\"recipe\">{}</pre></main></html>",
         escaped(&methods.text),
-        if inputs.rows.is_empty() { String::new() } else { table(&inputs, usize::MAX) },
+        if inputs.rows.is_empty() {
+            String::new()
+        } else {
+            table(&inputs, usize::MAX)
+        },
         // JSON's own escapes keep the text inert, and still readable as JSON.
-        serde_json::to_string_pretty(recipe).unwrap_or_default().replace('<', "\\u003c").replace('&', "\\u0026")
+        serde_json::to_string_pretty(recipe)
+            .unwrap_or_default()
+            .replace('<', "\\u003c")
+            .replace('&', "\\u0026")
     )
     .ok();
     page

@@ -47,7 +47,8 @@ pub fn activity(live: &Live) -> Figure {
         rings[0].1.iter().filter(|&&living| !living).count(),
     );
     let caption = format!(
-        "Each neuron stands at its preferred heading, and its band spans rates from 0 to 1. Dead: {dead} of {cells} neurons per ring."
+        "Each neuron stands at its preferred heading, and its band spans rates from 0 to 1. Dead: \
+         {dead} of {cells} neurons per ring."
     );
     let figure = Figure::new("Ring activity", caption, move |scene| {
         let theme = scene.theme;

@@ -51,7 +51,8 @@ pub fn view(walk: &Walk, shown: bool) -> Figure {
         walk.walker().heading,
         walk.settings(),
     );
-    let caption = "Steer with ← → ↑ or A D W, or press on the view. The wall's colour is its direction from the centre.";
+    let caption = "Steer with ← → ↑ or A D W, or press on the view. The wall's colour is its \
+                   direction from the centre.";
     let figure = Figure::new("Through the eyes", caption, move |scene| {
         let ([width, bottom], top, light) =
             (scene.size, scene.top, if settings.lit { 1.0 } else { 0.07 });
@@ -164,7 +165,8 @@ pub fn map(walk: &Walk, shown: bool, guess: Option<Point>) -> Figure {
         walk.settings().point,
     );
     let caption = if shown {
-        "The last 45 s, with the bearing cell's spikes coloured by heading. Click or drag to move its point."
+        "The last 45 s, with the bearing cell's spikes coloured by heading. Click or drag to move \
+         its point."
     } else {
         "Click where you think the point is."
     };
@@ -320,7 +322,8 @@ pub fn vector_field(walk: &Walk) -> Figure {
     let arrows = walk.arrows(&points);
     let figure = Figure::new(
         "Its vector field",
-        "The true heading at which the bearing cell fires most, around each spot that has been seen enough.",
+        "The true heading at which the bearing cell fires most, around each spot that has been \
+         seen enough.",
         move |scene| {
             let bar = ColourBar::angles("Preferred heading (°)");
             let frame = floor.axes(scene, Some(&bar), &[]);

@@ -65,8 +65,8 @@ pub fn unit_in(name: &str) -> Option<&'static str> {
 
 /// Whether a column's name says that it tells cells apart, as `unit` and `cluster_id` do.
 pub fn is_identifier(words: &[String]) -> bool {
-    const THINGS: &str = "cell cells unit units neuron neurons cluster clusters clu id ids \
-        cellid unitid clusterid neuronid cellname unitname name label labels";
+    const THINGS: &str = "cell cells unit units neuron neurons cluster clusters clu id ids cellid \
+                          unitid clusterid neuronid cellname unitname name label labels";
     any_among(words, THINGS)
         && (words.iter())
             .all(|w| is_among(w, THINGS) || is_among(w, "spike spikes no number index idx"))

@@ -88,7 +88,8 @@ pub const HEADING: ImportOption = option(
     "heading",
     "Heading",
     "COLUMN|leds|movement|none",
-    "An angle, the line from the second LED or body part to the first, or the direction of movement.",
+    "An angle, the line from the second LED or body part to the first, or the direction of \
+     movement.",
 );
 pub const HEADING_UNIT: ImportOption = option(
     "heading-unit",
@@ -112,7 +113,8 @@ pub const WRAP_GLITCHES: ImportOption = option(
     "wrap-glitches",
     "Glitches at the wrap",
     "drop|keep",
-    "Headings that sweep through the whole range where it wraps, as careless resampling leaves them.",
+    "Headings that sweep through the whole range where it wraps, as careless resampling leaves \
+     them.",
 );
 pub const SPIKES: ImportOption = option(
     "spikes",
@@ -166,7 +168,8 @@ pub const ARENA: ImportOption = option(
     "arena",
     "Arena",
     "SHAPE[:NUMBERS]",
-    "circle:CX,CY,RADIUS, square:CX,CY,HALF, rectangle:CX,CY,HALF_WIDTH,HALF_HEIGHT or polygon:X1,Y1,X2,Y2,…",
+    "circle:CX,CY,RADIUS, square:CX,CY,HALF, rectangle:CX,CY,HALF_WIDTH,HALF_HEIGHT or \
+     polygon:X1,Y1,X2,Y2,…",
 );
 pub const EVENTS: ImportOption = option(
     "events",
@@ -202,7 +205,8 @@ pub const PHASES: ImportOption = option(
     "phases",
     "Phases",
     "NAME=PHASE,…",
-    "What each name stands for: cue, navigation, transport, object-recall, location-recall or other.",
+    "What each name stands for: cue, navigation, transport, object-recall, location-recall or \
+     other.",
 );
 pub const EVENT_TRIAL: ImportOption = option(
     "event-trial",

@@ -161,8 +161,14 @@ impl Study for DecodeJob {
         };
         match other.folds(&samples) {
             Ok(_) => tasks.extend(by_pls.then_some(Task::CrossValidate(other))),
-            Err(reason) if has_runs => warnings.push(format!("There is no {} result. {reason}", other.label())),
-            Err(_) => warnings.push("No runs are known, so neighbouring samples may leak into each other and raise the accuracy. Name a run column if there is one.".into()),
+            Err(reason) if has_runs => {
+                warnings.push(format!("There is no {} result. {reason}", other.label()))
+            }
+            Err(_) => warnings.push(
+                "No runs are known, so neighbouring samples may leak into each other and raise \
+                 the accuracy. Name a run column if there is one."
+                    .into(),
+            ),
         }
         tasks.extend(
             (0..settings.permutations())
@@ -211,8 +217,8 @@ impl DecodeJob {
             report.headline.as_ref().and_then(|headline| headline.limit)
         {
             warnings.push(format!(
-                "K = {k} is above the rank of the training data, and the poorest fold ends after {used} components. \
-                 Predictions stay as they were from there on."
+                "K = {k} is above the rank of the training data, and the poorest fold ends after \
+                 {used} components. Predictions stay as they were from there on."
             ));
         }
         let accuracy = |cv: Scheme| {

@@ -110,11 +110,13 @@ impl Recipe {
             .unwrap_or(0);
         require!(
             version > 0,
-            "{file} is not a recipe: it has no \"bearings_recipe\" version. Save one from the page or with --out."
+            "{file} is not a recipe: it has no \"bearings_recipe\" version. Save one from the \
+             page or with --out."
         );
         require!(
             version <= u64::from(Self::VERSION),
-            "{file} is a version {version} recipe, and this release reads up to version {}. Use a newer Bearings.",
+            "{file} is a version {version} recipe, and this release reads up to version {}. Use a \
+             newer Bearings.",
             Self::VERSION
         );
         Self::deserialize(recipe).map_err(refusal)

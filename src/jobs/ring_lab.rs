@@ -129,7 +129,12 @@ impl Report {
                 .iter()
                 .filter(|t| t.lit && t.result.clipped_share > CLIPPED);
             warnings.extend(clipped.map(|t| {
-                format!("{}: {:.0}% of the turning is lost because it is faster than 300°/s, the ring's top speed.", t.name, 100.0 * t.result.clipped_share)
+                format!(
+                    "{}: {:.0}% of the turning is lost because it is faster than 300°/s, the \
+                     ring's top speed.",
+                    t.name,
+                    100.0 * t.result.clipped_share
+                )
             }));
         }
         warnings

@@ -112,7 +112,8 @@ impl Shard {
         })?;
         require!(
             shard.bearings_shard == 1 && shard.release == RELEASE,
-            "{file} was written by Bearings {}, and this is {RELEASE}. Run it again, or merge with that release.",
+            "{file} was written by Bearings {}, and this is {RELEASE}. Run it again, or merge \
+             with that release.",
             shard.release
         );
         require!(
@@ -135,7 +136,8 @@ impl Shard {
         for (file, shard) in shards {
             require!(
                 shard.recipe == usual.recipe,
-                "{file} is foreign: its recipe, seed or inputs differ from those of {model}. Leave it out."
+                "{file} is foreign: its recipe, seed or inputs differ from those of {model}. \
+                 Leave it out."
             );
             require!(
                 shard.share.of == usual.share.of,

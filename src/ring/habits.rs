@@ -76,8 +76,8 @@ impl Habits {
         };
         require!(
             habits != Self::default(),
-            "The table has no turning speed of {SLOWEST}°/s or more and no full-circle answers. Give \
-             it a column named turn_speed, answer_speed or full_circle."
+            "The table has no turning speed of {SLOWEST}°/s or more and no full-circle answers. \
+             Give it a column named turn_speed, answer_speed or full_circle."
         );
         Ok(habits)
     }

@@ -88,13 +88,19 @@ impl Lesson {
                 ("question", Some(step)) => &mut step.question,
                 ("notice", Some(step)) => &mut step.notice,
                 ("link", Some(step)) => {
-                    step.link = Link::parse(value).map_err(|why| Invalid(format!("{file}, line {number}: the link is damaged. {why} Copy it again from Share.")))?;
+                    step.link = Link::parse(value).map_err(|why| {
+                        Invalid(format!(
+                            "{file}, line {number}: the link is damaged. {why} Copy it again from \
+                             Share."
+                        ))
+                    })?;
                     field = "text".into();
                     continue;
                 }
                 _ => {
                     return Err(Invalid(format!(
-                        "{file}, line {number}: give title and summary first, and then start each step with a line such as \"# Its title\"."
+                        "{file}, line {number}: give title and summary first, and then start each \
+                         step with a line such as \"# Its title\"."
                     )));
                 }
             };
@@ -102,7 +108,8 @@ impl Lesson {
         }
         require!(
             !lesson.title.is_empty() && !lesson.steps.is_empty(),
-            "{file} needs a line \"title: …\", and at least one step that starts with a line such as \"# Its title\"."
+            "{file} needs a line \"title: …\", and at least one step that starts with a line such \
+             as \"# Its title\"."
         );
         if let Some(step) = lesson
             .steps
@@ -110,7 +117,8 @@ impl Lesson {
             .find(|step| step.link.route.is_empty() || step.link.route == "lessons")
         {
             return Err(Invalid(format!(
-                "{file}: the step \"{}\" needs a line \"link: …\" with a link to another screen. Copy one from Share.",
+                "{file}: the step \"{}\" needs a line \"link: …\" with a link to another screen. \
+                 Copy one from Share.",
                 step.title
             )));
         }

@@ -14,7 +14,8 @@ use crate::data::{Invalid, require};
 fn check_version(what: &str, version: u64, newest: u64) -> Result<(), Invalid> {
     require!(
         (1..=newest).contains(&version),
-        "{what} is of version {version}, and this release reads up to version {newest}. Use a newer Bearings."
+        "{what} is of version {version}, and this release reads up to version {newest}. Use a \
+         newer Bearings."
     );
     Ok(())
 }

@@ -46,7 +46,8 @@ pub fn class_example() -> Example {
     let mut random = stream(1, "class example");
     let mut normal = |sd: f64| sd * random.sample::<f64, _>(StandardNormal);
     let mut text = String::from(
-        "participant,group,delay_s,rotation_deg,first_turn_deg,answer_deg,placed_deg,turn_speed,answer_speed\n",
+        "participant,group,delay_s,rotation_deg,first_turn_deg,answer_deg,placed_deg,turn_speed,\
+         answer_speed\n",
     );
     for (group, scatter) in [("young", 9.0), ("older", 13.0)] {
         for person in 1..=12 {
@@ -60,7 +61,8 @@ pub fn class_example() -> Example {
                 let [turn_speed, answer_speed] = [50.0, 25.0 + 0.2 * rotation.abs()]
                     .map(|typical| typical * libm::exp(normal(0.25)));
                 text += &format!(
-                    "{group}{person},{group},{delay},{rotation},{first_turn},{answer:.1},{placed:.1},{turn_speed:.0},{answer_speed:.0}\n"
+                    "{group}{person},{group},{delay},{rotation},{first_turn},{answer:.1},{placed:.\
+                     1},{turn_speed:.0},{answer_speed:.0}\n"
                 );
             }
         }

@@ -24,7 +24,8 @@ pub const PERMUTATIONS: Parameter = Parameter {
     key: "permutations",
     label: "Permutations",
     unit: "",
-    help: "Label shuffles within runs. The smallest possible p is 1 / (permutations + 1); 0 skips the test.",
+    help: "Label shuffles within runs. The smallest possible p is 1 / (permutations + 1); 0 skips \
+           the test.",
     min: 0.0,
     max: 99999.0,
     step: 1.0,
@@ -126,7 +127,8 @@ impl Decoder {
         let classes = samples.labels().names().len();
         require!(
             (2..=MOST_CLASSES).contains(&classes),
-            "Decoding needs 2 to {MOST_CLASSES} classes, and the label column has {classes}. Choose another label column."
+            "Decoding needs 2 to {MOST_CLASSES} classes, and the label column has {classes}. \
+             Choose another label column."
         );
         let values = samples.values();
         let is_constant = |&column: &usize| {
@@ -143,7 +145,8 @@ impl Decoder {
         let smaller = values.nrows().min(values.ncols());
         require!(
             smaller <= LARGEST_KERNEL,
-            "The table has {} rows and {} voxels, and one of the two must be at most {LARGEST_KERNEL}. Average samples or mask voxels.",
+            "The table has {} rows and {} voxels, and one of the two must be at most \
+             {LARGEST_KERNEL}. Average samples or mask voxels.",
             values.nrows(),
             values.ncols()
         );

@@ -35,8 +35,9 @@ impl Scheme {
                 for (class, rows) in classes {
                     require!(
                         rows.len() > 1,
-                        "The class \"{class}\" has only sample {}, so the fold that leaves it out has none of that \
-                         class to train on. Remove the sample, or choose another label column.",
+                        "The class \"{class}\" has only sample {}, so the fold that leaves it out \
+                         has none of that class to train on. Remove the sample, or choose another \
+                         label column.",
                         rows[0] + 1
                     );
                 }
@@ -45,15 +46,23 @@ impl Scheme {
                     .collect())
             }
             Self::Run => {
-                let runs = samples.runs().filter(|runs| runs.names().len() > 1).ok_or_else(|| {
-                    Invalid("Leave-one-run-out needs at least two runs. Name the run column, or leave one sample out instead.".into())
-                })?;
+                let runs = samples
+                    .runs()
+                    .filter(|runs| runs.names().len() > 1)
+                    .ok_or_else(|| {
+                        Invalid(
+                            "Leave-one-run-out needs at least two runs. Name the run column, or \
+                             leave one sample out instead."
+                                .into(),
+                        )
+                    })?;
                 for (class, rows) in classes {
                     let first = runs.of_row()[rows[0]];
                     require!(
                         rows.iter().any(|&row| runs.of_row()[row] != first),
-                        "The class \"{class}\" occurs only in run {}, so the fold that leaves that run out has none of \
-                         that class to train on. Remove the class, or leave one sample out instead.",
+                        "The class \"{class}\" occurs only in run {}, so the fold that leaves \
+                         that run out has none of that class to train on. Remove the class, or \
+                         leave one sample out instead.",
                         runs.names()[first]
                     );
                 }

@@ -74,7 +74,13 @@ pub fn parse_contrast(text: &str, conditions: &[String]) -> Result<BTreeMap<Stri
             .iter()
             .filter(|name| term.starts_with(name.as_str()))
             .max_by_key(|name| name.len());
-        let name = name.ok_or_else(|| Invalid(format!("The contrast cannot be read from \"{rest}\" on. Add and subtract conditions, such as a - b or 2*a - b - c. They are {}.", conditions.join(", "))))?;
+        let name = name.ok_or_else(|| {
+            Invalid(format!(
+                "The contrast cannot be read from \"{rest}\" on. Add and subtract conditions, \
+                 such as a - b or 2*a - b - c. They are {}.",
+                conditions.join(", ")
+            ))
+        })?;
         *weights.entry(name.clone()).or_default() += sign * factor;
         rest = term[name.len()..].trim_start();
     }

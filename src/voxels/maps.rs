@@ -51,7 +51,8 @@ fn by_name(run: &Run) -> BTreeMap<String, Vec<&Block>> {
 
 fn inestimable(what: &str, run: &Run) -> Invalid {
     Invalid(format!(
-        "The design of run {} cannot estimate {what}: its events lie outside the run, or coincide with other regressors. Check the onsets and the confounds.",
+        "The design of run {} cannot estimate {what}: its events lie outside the run, or coincide \
+         with other regressors. Check the onsets and the confounds.",
         run.name
     ))
 }

@@ -48,7 +48,8 @@ impl Nuisance {
             .saturating_add(1 + further);
         require!(
             columns + 2 <= run.volumes,
-            "Run {} has {} volumes, which is too few for {columns} regressors. Use fewer confounds or conditions, or a longer high-pass.",
+            "Run {} has {} volumes, which is too few for {columns} regressors. Use fewer \
+             confounds or conditions, or a longer high-pass.",
             run.name,
             run.volumes
         );

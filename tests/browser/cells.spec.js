@@ -1,5 +1,24 @@
 import { readFileSync } from "node:fs";
-import { bearings, button, drop, enter, expect, expectFiguresToSave, figure, filesIn, fixture, open, pixels, publicData, saved, savedReport, settled, test, textFile, visit } from "./harness.js";
+import {
+  bearings,
+  button,
+  drop,
+  enter,
+  expect,
+  expectFiguresToSave,
+  figure,
+  filesIn,
+  fixture,
+  open,
+  pixels,
+  publicData,
+  saved,
+  savedReport,
+  settled,
+  test,
+  textFile,
+  visit,
+} from "./harness.js";
 
 const RECORDING = [fixture("cells/spikes.csv"), fixture("cells/tracking.csv")];
 const cells = (page) => page.getByRole("table", { name: "Cells", exact: true });
@@ -11,7 +30,9 @@ test.beforeEach(async ({ page }) => {
 
 test("it opens on a simulated example whose figures and table save", async ({ page }) => {
   await expect(page.getByRole("heading", { level: 1 })).toContainText("Simulated example");
-  await expect(page.locator(".result")).toContainText(/Fires most when the point \(\d+, \d+\) cm is \d+° to the left.*Planted/);
+  await expect(page.locator(".result")).toContainText(
+    /Fires most when the point \(\d+, \d+\) cm is \d+° to the left.*Planted/,
+  );
   await expectFiguresToSave(page, 9);
   const table = await saved(page, button(page, "Save Cells as CSV"));
   expect(table.bytes.toString()).toMatch(/^Cell,Spikes,.*\nbearing_left,\d+,/);
@@ -78,7 +99,12 @@ test("a folder can be dropped on any screen, and an arena drawn on its path", as
   await button(page, "Draw the arena").click();
   const canvas = figure(page, "Path and arena").locator("canvas");
   const { width, height } = await canvas.boundingBox();
-  for (const [x, y] of [[0.3, 0.2], [0.75, 0.2], [0.5, 0.8]]) await canvas.click({ position: { x: x * width, y: y * height } });
+  for (const [x, y] of [
+    [0.3, 0.2],
+    [0.75, 0.2],
+    [0.5, 0.8],
+  ])
+    await canvas.click({ position: { x: x * width, y: y * height } });
   await button(page, "Use this outline").click();
   await settled(page);
   expect((await savedReport(page)).recipe.import.arena).toMatch(/^polygon:([-\d.]+,){5}[-\d.]+$/);
@@ -106,7 +132,11 @@ test("an empty, cut-off or wrong file is named, and what was loaded stays", asyn
 
 test("cell names stay text", async ({ page }) => {
   const [spikes, tracking] = RECORDING.map((path) => readFileSync(path, "utf8"));
-  const rows = spikes.trim().split("\n").slice(1).map((time, i) => `${i % 2 ? "=1+1" : "<img src=x>"},${time}\n`);
+  const rows = spikes
+    .trim()
+    .split("\n")
+    .slice(1)
+    .map((time, i) => `${i % 2 ? "=1+1" : "<img src=x>"},${time}\n`);
   await open(page, [textFile("tracking.csv", tracking), textFile("units.csv", `cell,time\n${rows.join("")}`)]);
   await expect(names(page)).toHaveText(["<img src=x>", "=1+1"]);
   await expect(page.locator("main img")).toHaveCount(0);
@@ -159,7 +189,10 @@ test("cells are planted on the user's path, and a point of the population opens 
   await canvas.scrollIntoViewIfNeeded();
   const { x, y, width, height } = await canvas.boundingBox();
   const name = await names(page).nth(last.cell).textContent();
-  const spots = Array.from({ length: 400 }, (_, i) => [x + (width * (i % 20)) / 20, y + (height * Math.floor(i / 20)) / 20]);
+  const spots = Array.from({ length: 400 }, (_, i) => [
+    x + (width * (i % 20)) / 20,
+    y + (height * Math.floor(i / 20)) / 20,
+  ]);
   for (const spot of spots) {
     await page.mouse.move(...spot);
     if ((await page.locator(".tip").allTextContents()).join().includes(name)) break;
@@ -173,14 +206,29 @@ test("a mirrored heading is warned of, and mended in one click", async ({ page }
   bearings("example", "cells", "--out", folder);
   const [header, ...rows] = readFileSync(`${folder}/tracking.csv`, "utf8").trim().split("\n");
   const mirrored = rows.map((row) => row.replace(/[^,]+$/, (angle) => String(-angle)));
-  await open(page, [textFile("spikes.csv", readFileSync(`${folder}/spikes.csv`)), textFile("tracking.csv", [header, ...mirrored, ""].join("\n"))]);
+  await open(page, [
+    textFile("spikes.csv", readFileSync(`${folder}/spikes.csv`)),
+    textFile("tracking.csv", [header, ...mirrored, ""].join("\n")),
+  ]);
   await button(page, "Mirror the heading").click();
   await settled(page);
   expect((await savedReport(page)).cells[0].verdict.egocentric).toBe(true);
 });
 
 // Some files cannot tell their frame rate.
-for (const [folder, rate] of [["lachance2024-por"], ["lachance2023-npz", "30"], ["peyrache-adn", "40"], ["phc-hd-v73"], ["pynapple-a2929"], ["human-train-nwb"], ["allen-hd-grid"], ["sargolini2006"], ["nstat-place"], ["crcns-neuroscope"], ["phy-cinpla"]]) {
+for (const [folder, rate] of [
+  ["lachance2024-por"],
+  ["lachance2023-npz", "30"],
+  ["peyrache-adn", "40"],
+  ["phc-hd-v73"],
+  ["pynapple-a2929"],
+  ["human-train-nwb"],
+  ["allen-hd-grid"],
+  ["sargolini2006"],
+  ["nstat-place"],
+  ["crcns-neuroscope"],
+  ["phy-cinpla"],
+]) {
   test(`${folder} reaches a plot`, async ({ page }) => {
     await drop(page, [publicData(`cells/${folder}`)], { wait: false });
     if (rate) await enter(page, "Frame rate", rate);

@@ -6,7 +6,8 @@ test("Firefox draws the arena, tests cells, and decodes an opened file as the co
   const browser = await puppeteer.launch({ browser: "firefox", executablePath: process.env.BEARINGS_FIREFOX });
   try {
     const [page, errors] = [await browser.newPage(), []];
-    const shows = (selector, words) => expect.poll(() => page.$$eval(selector, (all) => all.map((each) => each.textContent).join())).toContain(words);
+    const shows = (selector, words) =>
+      expect.poll(() => page.$$eval(selector, (all) => all.map((each) => each.textContent).join())).toContain(words);
     page.on("pageerror", (error) => errors.push(error));
     page.on("console", (message) => message.type() === "error" && errors.push(message.text()));
     await page.goto(baseURL);

@@ -17,7 +17,8 @@ export const test = base.extend({
       context.on("request", (request) => {
         const { protocol, hostname } = new URL(request.url());
         // Each test server is on this address, and what is not fetched from one never leaves the browser.
-        if (!["blob:", "data:", "file:"].includes(protocol) && hostname !== new URL(baseURL).hostname) faults.push(`request to ${request.url()}`);
+        if (!["blob:", "data:", "file:"].includes(protocol) && hostname !== new URL(baseURL).hostname)
+          faults.push(`request to ${request.url()}`);
       });
       await use(faults);
       expect(faults).toEqual([]);
@@ -82,7 +83,8 @@ export async function enter(page, label, value) {
 export const ROUTES = ["arena", "ring", "ring/lab", "ring/task", "cells", "voxels", "voxels/scans", "lessons"];
 export const headline = (page) => page.locator(".headline").first();
 export const button = (page, name) => page.getByRole("button", { name, exact: true });
-export const figure = (page, title) => page.locator("figure").filter({ has: page.getByRole("heading", { name: title, exact: true }) });
+export const figure = (page, title) =>
+  page.locator("figure").filter({ has: page.getByRole("heading", { name: title, exact: true }) });
 export const pixels = (plot) => plot.locator("canvas").evaluate((canvas) => canvas.toDataURL());
 
 /** Clicks a button, and gives the path and bytes of the file that it saves. */
@@ -105,7 +107,12 @@ export async function expectFiguresToSave(page, count) {
     // Chromium lets a page start ten downloads a second.
     await page.waitForTimeout(250);
     const svg = (await saved(page, plot.getByRole("button", { name: "as SVG" }))).bytes.toString();
-    const title = await page.evaluate((text) => new DOMParser().parseFromString(text, "image/svg+xml").querySelector(":root:not(:has(parsererror)) text")?.textContent, svg);
+    const title = await page.evaluate(
+      (text) =>
+        new DOMParser().parseFromString(text, "image/svg+xml").querySelector(":root:not(:has(parsererror)) text")
+          ?.textContent,
+      svg,
+    );
     expect(title).toContain(await plot.getByRole("heading").textContent());
     const png = (await saved(page, plot.getByRole("button", { name: "as PNG" }))).bytes;
     expect([png.toString("latin1", 1, 4), png.readUInt32BE(16), png.length > 15_000]).toEqual(["PNG", 1920, true]);

@@ -1,4 +1,22 @@
-import { bearings, button, drop, expect, expectFiguresToSave, figure, fixture, headline, open, pixels, publicData, saved, savedReport, settled, test, textFile, visit } from "./harness.js";
+import {
+  bearings,
+  button,
+  drop,
+  expect,
+  expectFiguresToSave,
+  figure,
+  fixture,
+  headline,
+  open,
+  pixels,
+  publicData,
+  saved,
+  savedReport,
+  settled,
+  test,
+  textFile,
+  visit,
+} from "./harness.js";
 
 const findings = (report) => ({ ...report, recipe: null, warnings: null });
 
@@ -12,7 +30,9 @@ test.beforeEach(async ({ page }) => {
 });
 
 test("the single ring collapses at one speed and passes at another", async ({ page }) => {
-  await expect(headline(page)).toContainText("single ring's bump collapses with one dead neuron. The three rings' bump completes a lap");
+  await expect(headline(page)).toContainText(
+    "single ring's bump collapses with one dead neuron. The three rings' bump completes a lap",
+  );
   await expectFiguresToSave(page, 4);
   await page.getByLabel("Turning speed", { exact: true }).fill("60");
   await expect(headline(page)).toContainText("At 60°/s the single ring's bump completes a lap");
@@ -47,7 +67,9 @@ test("the task streams, cancels, runs again, and replays a trial", async ({ page
   await page.getByLabel("Trial", { exact: true }).fill("7");
   await page.getByLabel("Trial", { exact: true }).blur();
   const trial = trials.find(({ agent, trial, settings }) => agent === 1 && trial === 7 && settings.weight_noise === 5);
-  await expect(page.locator(".replay .headline")).toContainText(new RegExp(`In trial 7, agent 1 .* ${trial.error_deg.toFixed(1)}°`));
+  await expect(page.locator(".replay .headline")).toContainText(
+    new RegExp(`In trial 7, agent 1 .* ${trial.error_deg.toFixed(1)}°`),
+  );
   const ring = figure(page, "The ring in the trial");
   await page.getByLabel("Time in the trial").fill("0");
   const first = await pixels(ring);

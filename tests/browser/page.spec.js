@@ -36,7 +36,11 @@ test("a worker that dies is replaced, the user is told, and the report is the sa
 
 test("figures follow the theme", async ({ page }) => {
   await visit(page, "voxels");
-  const corner = () => page.locator("canvas").first().evaluate((canvas) => canvas.getContext("2d").getImageData(0, 0, 1, 1).data[0]);
+  const corner = () =>
+    page
+      .locator("canvas")
+      .first()
+      .evaluate((canvas) => canvas.getContext("2d").getImageData(0, 0, 1, 1).data[0]);
   expect(await corner()).toBe(255);
   await page.emulateMedia({ colorScheme: "dark" });
   await expect.poll(corner).toBeLessThan(50);

@@ -7,7 +7,11 @@ for (const route of ROUTES) {
     await visit(page, route);
     await button(page, "Share").click();
     // Long tables only repeat their rows.
-    await page.locator("summary").evaluateAll((all) => all.filter((each) => !each.textContent.startsWith("Table")).forEach((each) => each.click()));
+    await page
+      .locator("summary")
+      .evaluateAll((all) =>
+        all.filter((each) => !each.textContent.startsWith("Table")).forEach((each) => each.click()),
+      );
     await settled(page);
     await page.evaluate(axe.source);
     for (const colorScheme of ["light", "dark"]) {
@@ -24,7 +28,12 @@ for (const route of ROUTES) {
 
 test("a cell is chosen, its point moved and a figure saved by keyboard alone", async ({ page }) => {
   const tabTo = async (control) => {
-    for (let presses = 0; presses < 80 && !(await control.evaluate((element) => element === document.activeElement)); presses++) await page.keyboard.press("Tab");
+    for (
+      let presses = 0;
+      presses < 80 && !(await control.evaluate((element) => element === document.activeElement));
+      presses++
+    )
+      await page.keyboard.press("Tab");
     await expect(control).toBeFocused();
   };
   await visit(page, "arena");

@@ -3,12 +3,21 @@ import { button, expect, expectFiguresToSave, figure, pixels, saved, test, visit
 /** The true and the decoded heading, from the sentence. */
 async function headings(page) {
   const sentence = await page.locator(".headline").textContent();
-  return sentence.replaceAll("−", "-").match(/-?\d+(?=°)/g).slice(0, 2).map(Number);
+  return sentence
+    .replaceAll("−", "-")
+    .match(/-?\d+(?=°)/g)
+    .slice(0, 2)
+    .map(Number);
 }
 
 async function history(page) {
-  const [header, ...rows] = (await saved(page, button(page, "Save history as CSV"))).bytes.toString().trim().split("\n");
-  return rows.map((row) => Object.fromEntries(row.split(",").map((value, i) => [header.split(",")[i].split(" ")[0], Number(value)])));
+  const [header, ...rows] = (await saved(page, button(page, "Save history as CSV"))).bytes
+    .toString()
+    .trim()
+    .split("\n");
+  return rows.map((row) =>
+    Object.fromEntries(row.split(",").map((value, i) => [header.split(",")[i].split(" ")[0], Number(value)])),
+  );
 }
 
 test.beforeEach(async ({ page }) => {
@@ -59,7 +68,13 @@ test("each noise, and the seed, changes the ring", async ({ page }) => {
   const ring = figure(page, "Ring activity");
   await button(page, "Pause").click();
   const pictures = [];
-  const changes = [["Seed", "1"], ["Neuron death", "20"], ["Seed", "2"], ["Weight noise", "15"], ["Background noise", "60"]];
+  const changes = [
+    ["Seed", "1"],
+    ["Neuron death", "20"],
+    ["Seed", "2"],
+    ["Weight noise", "15"],
+    ["Background noise", "60"],
+  ];
   for (const [label, value] of changes) {
     await page.getByLabel(label).fill(value);
     await page.getByLabel(label).blur();

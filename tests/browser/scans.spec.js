@@ -1,19 +1,46 @@
 import { execFileSync } from "node:child_process";
-import { bearings, button, drop, enter, expect, expectFiguresToSave, figure, filesIn, fixture, headline, open, pixels, publicData, saved, savedReport, settled, test, textFile, visit } from "./harness.js";
+import {
+  bearings,
+  button,
+  drop,
+  enter,
+  expect,
+  expectFiguresToSave,
+  figure,
+  filesIn,
+  fixture,
+  headline,
+  open,
+  pixels,
+  publicData,
+  saved,
+  savedReport,
+  settled,
+  test,
+  textFile,
+  visit,
+} from "./harness.js";
 
 const findings = (report) => ({ ...report, recipe: null });
 
 /** An image's affine and values in file order, as nibabel reads them. */
 function byNibabel(path) {
-  const script = "import json, sys, nibabel, numpy; image = nibabel.load(sys.argv[1]); print(json.dumps([image.affine.tolist(), numpy.nan_to_num(image.get_fdata()).ravel('F').tolist()]))";
+  const script =
+    "import json, sys, nibabel, numpy; image = nibabel.load(sys.argv[1]); print(json.dumps([image.affine.tolist(), numpy.nan_to_num(image.get_fdata()).ravel('F').tolist()]))";
   return JSON.parse(execFileSync("python3", ["-c", script, path]));
 }
 
 test("it opens on Nau's design, and the steps of a voxel follow the cross and the width", async ({ page }) => {
   await visit(page, "voxels/scans");
   await expect(page.locator(".aside").first()).toContainText("Planted: visual, 15° wide");
-  const prediction = page.locator("figure").filter({ hasText: /prediction/i }).last();
-  for (const change of [() => page.getByLabel("Kernel width").selectOption("15°"), () => page.locator(".slices canvas").first().press("ArrowRight")]) {
+  const prediction = page
+    .locator("figure")
+    .filter({ hasText: /prediction/i })
+    .last();
+  for (const change of [
+    () => page.getByLabel("Kernel width").selectOption("15°"),
+    () => page.locator(".slices canvas").first().press("ArrowRight"),
+  ]) {
     const before = await pixels(prediction);
     await change();
     await expect.poll(async () => (await prediction.isVisible()) && pixels(prediction)).not.toBe(before);
@@ -22,11 +49,16 @@ test("it opens on Nau's design, and the steps of a voxel follow the cross and th
 
 test("the examples of the other two papers decode what was planted", async ({ page }) => {
   await visit(page, "voxels/scans");
-  for (const [example, method, region] of [["goals", "PLS", "hippocampus"], ["translations", "GLM and SVM", "retrosplenial"]]) {
+  for (const [example, method, region] of [
+    ["goals", "PLS", "hippocampus"],
+    ["translations", "GLM and SVM", "retrosplenial"],
+  ]) {
     await page.getByLabel("Data on show").selectOption(example);
     await expect(page.getByLabel(method, { exact: true })).toBeChecked();
     await settled(page);
-    expect((await savedReport(page)).group.find(({ kind, name }) => kind === "accuracy" && name === region).p_bonferroni).toBeLessThan(0.05);
+    expect(
+      (await savedReport(page)).group.find(({ kind, name }) => kind === "accuracy" && name === region).p_bonferroni,
+    ).toBeLessThan(0.05);
   }
 });
 
@@ -47,10 +79,15 @@ test("a dropped folder leads to face against house, and to a map that nibabel re
   const [{ layout, glm }] = report.subjects;
   expect(layout.numbers.map((voxel) => values[voxel])).toEqual(glm.contrast.t.map(Math.fround));
 
-  for (const [label, command] of [["PLS", "pls"], ["Encoding", "encode"]]) {
+  for (const [label, command] of [
+    ["PLS", "pls"],
+    ["Encoding", "encode"],
+  ]) {
     await page.getByLabel(label, { exact: true }).check();
     await settled(page);
-    expect(findings(await savedReport(page))).toEqual(findings(bearings(command, fixture("scans"), "--onset-shift", "-0.5")));
+    expect(findings(await savedReport(page))).toEqual(
+      findings(bearings(command, fixture("scans"), "--onset-shift", "-0.5")),
+    );
   }
   const sentence = await headline(page).textContent();
   await open(page, textFile("bold.nii", "not an image"));

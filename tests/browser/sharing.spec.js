@@ -1,6 +1,23 @@
 import { readFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
-import { bearings, button, drop, enter, expect, figure, fixture, headline, open, pixels, saved, savedReport, settled, test, textFile, visit } from "./harness.js";
+import {
+  bearings,
+  button,
+  drop,
+  enter,
+  expect,
+  figure,
+  fixture,
+  headline,
+  open,
+  pixels,
+  saved,
+  savedReport,
+  settled,
+  test,
+  textFile,
+  visit,
+} from "./harness.js";
 
 const RECORDING = [fixture("cells/spikes.csv"), fixture("cells/tracking.csv")];
 const TABLE = fixture("voxels/long.csv");
@@ -36,7 +53,12 @@ test("the address follows the settings, back and forward work, and a damaged lin
   await expect(page).toHaveURL(/hide=death/);
   await expect(death).toBeHidden();
 
-  for (const [link, words] of [["ring?death=5&li", "cut off"], ["ring?death=500&v=1", "not 500"], ["ring?deaf=5&v=1", "deaf"], ["ring?death=5&v=9", "newer"]]) {
+  for (const [link, words] of [
+    ["ring?death=5&li", "cut off"],
+    ["ring?death=500&v=1", "not 500"],
+    ["ring?deaf=5&v=1", "deaf"],
+    ["ring?death=5&v=9", "newer"],
+  ]) {
     await page.goto(`#/${link}`);
     await expect(page.getByRole("alert")).toContainText(new RegExp(`This link is damaged.*${words}`));
     await expect(death).toHaveValue("0");
@@ -120,13 +142,20 @@ test("the printable report says what was used, and its recipe gives the same num
   const [report, { path }] = [await savedReport(page), await saved(page, button(page, "Printable report"))];
   expect(bearings("run", path, fixture("cells"))).toEqual(report);
   await page.goto(pathToFileURL(path).href);
-  for (const words of ["among 59 circular shifts", "seed 8", "Kunz et al. (2021). A neural code", report.recipe.inputs[0].hash]) await expect(page.locator("main")).toContainText(words);
+  for (const words of [
+    "among 59 circular shifts",
+    "seed 8",
+    "Kunz et al. (2021). A neural code",
+    report.recipe.inputs[0].hash,
+  ])
+    await expect(page.locator("main")).toContainText(words);
   expect(await page.locator("figure svg").count()).toBeGreaterThan(2);
 });
 
 test("a report merged from shards opens without its files", async ({ page }) => {
   const out = test.info().outputPath();
-  for (const shard of ["1/2", "2/2"]) bearings("run", fixture("recipes/v1-scans.json"), fixture("scans"), "--shard", shard, "--out", `${out}/shards`);
+  for (const shard of ["1/2", "2/2"])
+    bearings("run", fixture("recipes/v1-scans.json"), fixture("scans"), "--shard", shard, "--out", `${out}/shards`);
   bearings("merge", `${out}/shards`, "--out", out);
   await visit(page, "arena");
   await drop(page, [`${out}/report.json`]);

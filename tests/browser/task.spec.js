@@ -1,4 +1,16 @@
-import { bearings, button, drop, expect, expectFiguresToSave, fixture, saved, savedReport, settled, test, visit } from "./harness.js";
+import {
+  bearings,
+  button,
+  drop,
+  expect,
+  expectFiguresToSave,
+  fixture,
+  saved,
+  savedReport,
+  settled,
+  test,
+  visit,
+} from "./harness.js";
 
 /** Drags across the view. Its whole width is half a circle, and positive is left. */
 async function turn(page, degrees) {
@@ -41,9 +53,19 @@ test("a classroom run survives a reload, and ends with its errors beside the age
   await play(page, () => page.locator(".lobby").isVisible());
 
   await expect(page.locator("h2.headline")).toContainText("<b>Ada</b> answers");
-  const [header, ...rows] = (await saved(page, button(page, "Download my trials (CSV)"))).bytes.toString().trim().split("\n");
-  const trials = rows.map((row) => Object.fromEntries(row.split(",").map((value, i) => [header.split(",")[i], Number(value)])));
-  expect(trials.map((trial) => `${trial.delay_s} ${trial.rotation_deg}`).sort()).toEqual(["0 0", "0 90", "20 0", "20 90"]);
+  const [header, ...rows] = (await saved(page, button(page, "Download my trials (CSV)"))).bytes
+    .toString()
+    .trim()
+    .split("\n");
+  const trials = rows.map((row) =>
+    Object.fromEntries(row.split(",").map((value, i) => [header.split(",")[i], Number(value)])),
+  );
+  expect(trials.map((trial) => `${trial.delay_s} ${trial.rotation_deg}`).sort()).toEqual([
+    "0 0",
+    "0 90",
+    "20 0",
+    "20 90",
+  ]);
   trials.forEach((trial) => expect(Math.abs(trial.answer_deg - (90 - trial.rotation_deg))).toBeLessThan(1));
   await settled(page);
   const report = await savedReport(page);
@@ -69,7 +91,9 @@ test("a class's table gives the command's analysis", async ({ page }) => {
   await expect(page.locator("h2.headline")).toContainText("group p = 0.007");
   const [ours, theirs] = [await savedReport(page), bearings("ring", "answers", fixture("ring/class.csv"))];
   // The distributions of t and F use each platform's own logarithm.
-  const measures = JSON.parse(JSON.stringify(theirs.measures), (key, value) => (key === "p" ? expect.closeTo(value, 12) : value));
+  const measures = JSON.parse(JSON.stringify(theirs.measures), (key, value) =>
+    key === "p" ? expect.closeTo(value, 12) : value,
+  );
   expect([ours.measures, ours.agents]).toEqual([measures, theirs.agents]);
   await expectFiguresToSave(page, 5);
 });

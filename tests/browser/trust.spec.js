@@ -6,12 +6,19 @@ import { expect, headline, test, visit } from "./harness.js";
 
 /** A file of the same test server, under another name for it. */
 const elsewhere = (baseURL) => `${baseURL.replace("127.0.0.1", "localhost")}icon.svg`;
-const reaches = (address) => fetch(address, { mode: "no-cors" }).then(() => true, () => false);
+const reaches = (address) =>
+  fetch(address, { mode: "no-cors" }).then(
+    () => true,
+    () => false,
+  );
 
 test("the policy keeps the page and its workers from other origins", async ({ page, baseURL, faults }) => {
   await visit(page, "voxels");
   for (const scope of [page, page.workers()[0]]) {
-    expect([await scope.evaluate(reaches, `${baseURL}icon.svg`), await scope.evaluate(reaches, elsewhere(baseURL))]).toEqual([true, false]);
+    expect([
+      await scope.evaluate(reaches, `${baseURL}icon.svg`),
+      await scope.evaluate(reaches, elsewhere(baseURL)),
+    ]).toEqual([true, false]);
   }
   expect(faults.length > 0 && faults.every((fault) => /Content Security Policy/.test(fault))).toBe(true);
   faults.length = 0;
@@ -31,11 +38,16 @@ test.describe("without the policy", () => {
 
 test("the first screen needs at most 1 MB gzipped", async ({ page, baseURL }) => {
   const names = [];
-  page.on("request", (request) => request.url().startsWith(baseURL) && names.push(request.url().slice(baseURL.length) || "index.html"));
+  page.on(
+    "request",
+    (request) => request.url().startsWith(baseURL) && names.push(request.url().slice(baseURL.length) || "index.html"),
+  );
   await page.route("**/worker*", () => {});
   await page.goto("");
   await expect(page.locator("figure:visible")).toHaveCount(7);
-  const bytes = names.filter((name) => !name.startsWith("worker")).reduce((sum, name) => sum + gzipSync(readFileSync(`dist/${name}`)).length, 0);
+  const bytes = names
+    .filter((name) => !name.startsWith("worker"))
+    .reduce((sum, name) => sum + gzipSync(readFileSync(`dist/${name}`)).length, 0);
   console.log(`The first screen needs ${bytes} bytes gzipped.`);
   expect(names).toContain("app_bg.wasm");
   expect(bytes).toBeLessThanOrEqual(1e6);
@@ -44,7 +56,11 @@ test("the first screen needs at most 1 MB gzipped", async ({ page, baseURL }) =>
 test.describe("with the service worker", () => {
   test.use({ serviceWorkers: "allow" });
 
-  test("it takes a new release whole or not at all, and works without its server", async ({ page, faults, baseURL }) => {
+  test("it takes a new release whole or not at all, and works without its server", async ({
+    page,
+    faults,
+    baseURL,
+  }) => {
     const [folder, site] = [test.info().outputPath("site"), `http://127.0.0.1:${Number(new URL(baseURL).port) + 1}/`];
     cpSync("dist", folder, { recursive: true });
     const server = spawn(process.execPath, ["scripts/static-server.js", folder, site]);

@@ -1,5 +1,20 @@
 import { readFileSync } from "node:fs";
-import { bearings, button, drop, expect, expectFiguresToSave, fixture, open, publicData, saved, savedReport, settled, test, textFile, visit } from "./harness.js";
+import {
+  bearings,
+  button,
+  drop,
+  expect,
+  expectFiguresToSave,
+  fixture,
+  open,
+  publicData,
+  saved,
+  savedReport,
+  settled,
+  test,
+  textFile,
+  visit,
+} from "./harness.js";
 
 const TABLE = fixture("voxels/long.csv");
 const lines = () => readFileSync(TABLE, "utf8").trim().split("\n");
@@ -20,7 +35,9 @@ test("it opens on the paper's design, and every figure and table saves", async (
     const { bytes } = await saved(page, summary.locator("..").getByRole("button", { name: "as CSV" }));
     expect(bytes.toString().trim().split("\n").length).toBe(await summary.locator("..").locator("tr").count());
   }
-  expect((await saved(page, button(page, "Download example"))).bytes.toString()).toMatch(/^goal,run,trial,phase,hippocampus_1,/);
+  expect((await saved(page, button(page, "Download example"))).bytes.toString()).toMatch(
+    /^goal,run,trial,phase,hippocampus_1,/,
+  );
 });
 
 test("a dropped table gives the command's numbers, and its columns can be changed", async ({ page }) => {
@@ -36,11 +53,27 @@ test("a dropped table gives the command's numbers, and its columns can be change
 });
 
 test("constant columns and a fold that lacks a class are explained", async ({ page }) => {
-  await open(page, textFile("flat.csv", lines().map((line, i) => `${line},${i ? "2.5" : "v99"}\n`).join("")));
+  await open(
+    page,
+    textFile(
+      "flat.csv",
+      lines()
+        .map((line, i) => `${line},${i ? "2.5" : "v99"}\n`)
+        .join(""),
+    ),
+  );
   await expect(page.getByText("1 constant column was left out: v99")).toBeVisible();
   const headline = await page.locator(".headline").textContent();
 
-  await open(page, textFile("rare.csv", lines().map((line, i) => `${i === 1 || i === 2 ? line.replace(/^\w+/, "rare") : line}\n`).join("")));
+  await open(
+    page,
+    textFile(
+      "rare.csv",
+      lines()
+        .map((line, i) => `${i === 1 || i === 2 ? line.replace(/^\w+/, "rare") : line}\n`)
+        .join(""),
+    ),
+  );
   await expect(page.getByRole("alert")).toContainText('rare.csv: The class "rare" occurs only in run 1');
   await expect(page.locator(".headline")).toHaveText(headline);
   await page.getByLabel("One sample", { exact: true }).check();
@@ -52,9 +85,14 @@ test("Haxby's blocks are predicted exactly as by scikit-learn", async ({ page })
   await open(page, publicData("fmri/expected/haxby_blocks.csv"));
   const { blocks8 } = JSON.parse(readFileSync(publicData("fmri/expected/pls.json")));
   const report = await savedReport(page);
-  for (const [ours, theirs] of [[report, blocks8.loro], [report.other, blocks8.loo]]) {
+  for (const [ours, theirs] of [
+    [report, blocks8.loro],
+    [report.other, blocks8.loo],
+  ]) {
     expect(ours.predicted.map((label) => blocks8.classes.indexOf(label)).join("")).toBe(theirs.predicted[30]);
-    theirs.scores_first3[30].flat().forEach((score, i) => expect(Math.abs(ours.scores.flat()[i] - score)).toBeLessThan(1e-6));
+    theirs.scores_first3[30]
+      .flat()
+      .forEach((score, i) => expect(Math.abs(ours.scores.flat()[i] - score)).toBeLessThan(1e-6));
   }
   expect(report.p).toBe(0.005);
 });

@@ -79,7 +79,14 @@ fn App() -> impl IntoView {
         sharing.set(false);
     });
     let link = move |own: &'static str, name: &'static str, is_current: fn(&str, &str) -> bool| {
-        view! { <a href=move || places.link(own, true).to_string() aria-current=move || is_current(route.get(), own).then_some("page")>{name}</a> }
+        view! {
+            <a
+                href=move || places.link(own, true).to_string()
+                aria-current=move || is_current(route.get(), own).then_some("page")
+            >
+                {name}
+            </a>
+        }
     };
     let tabs = ROUTES
         .iter()
@@ -103,38 +110,81 @@ fn App() -> impl IntoView {
                 |route, own| route == own,
             )
         };
-        (all.len() > 1).then(|| view! { <nav class="subroutes" aria-label="Screens of this tab">{all.into_iter().map(named).collect_view()}</nav> })
+        (all.len() > 1).then(|| {
+            view! {
+                <nav class="subroutes" aria-label="Screens of this tab">
+                    {all.into_iter().map(named).collect_view()}
+                </nav>
+            }
+        })
     };
-    let trouble = move |text: String| view! { <div class="note error" role="alert"><p>{text}</p><button on:click=move |_| places.trouble.set(None)>"Dismiss"</button></div> };
+    let trouble = move |text: String| {
+        view! {
+            <div class="note error" role="alert">
+                <p>{text}</p>
+                <button on:click=move |_| places.trouble.set(None)>"Dismiss"</button>
+            </div>
+        }
+    };
     let forget = move |_| {
-        if window().confirm_with_message("Forget the files, the settings and any run of the task that this device keeps? Your own files on disk are not touched.").unwrap_or(false) {
+        if window()
+            .confirm_with_message(
+                "Forget the files, the settings and any run of the task that this device keeps? \
+                 Your own files on disk are not touched.",
+            )
+            .unwrap_or(false)
+        {
             spawn_local(async move { places.trouble.set(keeping::forget().await.err()) });
         }
     };
     view! {
         <header class="top">
-            <a class="brand" href="#/">"Bearings"</a>
+            <a class="brand" href="#/">
+                "Bearings"
+            </a>
             <nav aria-label="Screens">{tabs.collect_view()}</nav>
             <span class="promise">"Your files never leave this device."</span>
-            <button class="quiet" aria-expanded=move || sharing.get().to_string() on:click=move |_| sharing.update(|open| *open = !*open)>"Share"</button>
-            <button class="quiet" aria-pressed=move || places.presenting.get().to_string() on:click=move |_| places.presenting.update(|large| *large = !*large)>"Present"</button>
+            <button
+                class="quiet"
+                aria-expanded=move || sharing.get().to_string()
+                on:click=move |_| sharing.update(|open| *open = !*open)
+            >
+                "Share"
+            </button>
+            <button
+                class="quiet"
+                aria-pressed=move || places.presenting.get().to_string()
+                on:click=move |_| places.presenting.update(|large| *large = !*large)
+            >
+                "Present"
+            </button>
             <button class="quiet" on:click=move |_| appearance.dark.update(|dark| *dark = !*dark)>
                 {move || if appearance.dark.get() { "Light" } else { "Dark" }}
                 <span class="unseen">" theme"</span>
             </button>
         </header>
         <main>
-            {move || sharing.get().then(SharePanel)}
-            {move || places.trouble.get().map(trouble)}
-            {siblings}
-            {move || started.get().map(|_| places.screen(route.get()))}
+            {move || sharing.get().then(SharePanel)} {move || places.trouble.get().map(trouble)}
+            {siblings} {move || started.get().map(|_| places.screen(route.get()))}
         </main>
         <footer hidden=move || started.get().is_none()>
-            <span>{move || if started.get() == Some(true) { "Your work is kept on this device only." } else { "This review copy contains its data, and keeps nothing." }}</span>
-            <button class="quiet" hidden=move || started.get() != Some(true) on:click=forget>"Forget my work"</button>
+            <span>
+                {move || {
+                    if started.get() == Some(true) {
+                        "Your work is kept on this device only."
+                    } else {
+                        "This review copy contains its data, and keeps nothing."
+                    }
+                }}
+            </span>
+            <button class="quiet" hidden=move || started.get() != Some(true) on:click=forget>
+                "Forget my work"
+            </button>
             <span>"Bearings " {env!("CARGO_PKG_VERSION")}</span>
         </footer>
-        <widgets::DropZone on_drop=move |files| files.map_or_else(|why| places.trouble.set(Some(why)), |files| places.open(files)) />
+        <widgets::DropZone on_drop=move |files| {
+            files.map_or_else(|why| places.trouble.set(Some(why)), |files| places.open(files))
+        } />
     }
 }
 

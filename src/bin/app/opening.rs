@@ -52,25 +52,26 @@ impl Places {
         }
         // A lone table can only be voxels, since a recording in text takes several files.
         let lone_table = matches!(&data[..], [file] if [".csv", ".tsv", ".txt", ".xlsx"].iter().any(|end| file.is(end)));
-        let route =
-            match (recipe.map(|recipe| recipe.analysis), here) {
-                (Some(Analysis::RingTurn(_)), _) => return Err(
+        let route = match (recipe.map(|recipe| recipe.analysis), here) {
+            (Some(Analysis::RingTurn(_)), _) => {
+                return Err(
                     "This recipe is for the command: bearings run RECIPE. Its report opens here."
                         .into(),
-                ),
-                (Some(Analysis::Cells(_)), _) => "cells",
-                (Some(Analysis::Decode(_)), _) => "voxels",
-                (Some(Analysis::RingLab(_)), _) => "ring/lab",
-                (Some(Analysis::RingAnswers(_)), _) => "ring/task",
-                (Some(Analysis::Scans(_)), _) => "voxels/scans",
-                (None, "ring/lab" | "ring/task" | "voxels/scans") => here,
-                _ if are_scans(data.iter().map(|file| file.name.as_str())) && !lone_table => {
-                    "voxels/scans"
-                }
-                (None, "cells" | "voxels") => here,
-                _ if lone_table => "voxels",
-                _ => "cells",
-            };
+                );
+            }
+            (Some(Analysis::Cells(_)), _) => "cells",
+            (Some(Analysis::Decode(_)), _) => "voxels",
+            (Some(Analysis::RingLab(_)), _) => "ring/lab",
+            (Some(Analysis::RingAnswers(_)), _) => "ring/task",
+            (Some(Analysis::Scans(_)), _) => "voxels/scans",
+            (None, "ring/lab" | "ring/task" | "voxels/scans") => here,
+            _ if are_scans(data.iter().map(|file| file.name.as_str())) && !lone_table => {
+                "voxels/scans"
+            }
+            (None, "cells" | "voxels") => here,
+            _ if lone_table => "voxels",
+            _ => "cells",
+        };
         match route {
             "ring/lab" => self.lab.open(given),
             "ring/task" => self.answers.open(given),

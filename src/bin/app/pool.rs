@@ -130,7 +130,9 @@ async fn twice<T>(
         outcome = attempt().await;
     }
     outcome.map_err(|failure| match failure {
-        Failure::Died => "The work stopped twice at the same step. The browser may be short of memory: close other tabs, reload, or use the bearings command.".into(),
+        Failure::Died => "The work stopped twice at the same step. The browser may be short of \
+                          memory: close other tabs, reload, or use the bearings command."
+            .into(),
         Failure::Refused(reason) => reason,
     })
 }

@@ -33,12 +33,32 @@ pub fn command() -> Command {
     Command::new("cells")
         .about("Test every cell of some recordings for egocentric bearing tuning")
         .arg(paths("Tracking, spikes and any events, as files or folders").required(true))
-        .arg(Arg::new("preset").long("preset").value_parser(Rules::NAMED.map(|(name, _)| name)).default_value("sound").help("The rules to follow: the sound ones, or exactly those of a study of Kunz et al. 2021"))
-        .arg(parameter(&SURROGATES).default_value(None).help(format!("{} [default: 199, or 101 under a study's preset]", SURROGATES.help)))
+        .arg(
+            Arg::new("preset")
+                .long("preset")
+                .value_parser(Rules::NAMED.map(|(name, _)| name))
+                .default_value("sound")
+                .help(
+                    "The rules to follow: the sound ones, or exactly those of a study of Kunz et \
+                     al. 2021",
+                ),
+        )
+        .arg(parameter(&SURROGATES).default_value(None).help(format!(
+            "{} [default: 199, or 101 under a study's preset]",
+            SURROGATES.help
+        )))
         .args([&PLANTED, &SEED].map(parameter))
-        .arg(parts("only", "Compute these parts alone [default: bearing, verdict, direction, place, vector-field, maps]"))
+        .arg(parts(
+            "only",
+            "Compute these parts alone [default: bearing, verdict, direction, place, \
+             vector-field, maps]",
+        ))
         .arg(parts("with", "Compute these parts too"))
-        .arg(landmarks.help("The directions of distal landmarks from the arena's centre, for the population"))
+        .arg(
+            landmarks.help(
+                "The directions of distal landmarks from the arena's centre, for the population",
+            ),
+        )
         .args(import_options(RECORDING_OPTIONS))
 }
 

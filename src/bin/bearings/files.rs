@@ -154,11 +154,13 @@ fn find(input: &Input, given: &[Source], nearby: &[PathBuf]) -> Result<Source, I
     }
     Err(Invalid(match namesakes.is_empty() {
         true => format!(
-            "The recipe needs {}, which was not found. Put it beside the recipe, or name its folder after the recipe.",
+            "The recipe needs {}, which was not found. Put it beside the recipe, or name its \
+             folder after the recipe.",
             input.name
         ),
         false => format!(
-            "{} is not the file that the recipe was made with: its contents differ. Use the original, or make a new recipe.",
+            "{} is not the file that the recipe was made with: its contents differ. Use the \
+             original, or make a new recipe.",
             input.name
         ),
     }))

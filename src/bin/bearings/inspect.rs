@@ -21,7 +21,10 @@ pub fn command() -> Command {
             Arg::new("as")
                 .long("as")
                 .value_parser(["cells", "voxels", "scans"])
-                .help("What to read them as [default: scans for images; else cells, unless only voxels fits]"),
+                .help(
+                    "What to read them as [default: scans for images; else cells, unless only \
+                     voxels fits]",
+                ),
         )
         .args(import_options(options))
 }

@@ -10,7 +10,14 @@ use clap::{Arg, ArgMatches, Command, value_parser};
 use std::path::{Path, PathBuf};
 
 pub fn flag() -> Arg {
-    Arg::new("shard").long("shard").value_name("I/N").value_parser(value_parser!(Share)).help("Run one of N parts. It is saved in --out, where a finished one is kept, or else printed")
+    Arg::new("shard")
+        .long("shard")
+        .value_name("I/N")
+        .value_parser(value_parser!(Share))
+        .help(
+            "Run one of N parts. It is saved in --out, where a finished one is kept, or else \
+             printed",
+        )
 }
 
 pub fn merge_command() -> Command {

@@ -65,8 +65,16 @@ fn print(file: &NamedFile) -> Result<Option<String>, String> {
         return Ok(None);
     }
     let recipe = bearings::jobs::Recipe::from_json(&text, name).map_err(|reason| reason.0)?;
-    let report = bearings::figures::read_report(&recipe.analysis, &mut serde_json::Deserializer::from_str(&text))
-        .map_err(|error| format!("{name} is not a whole report ({error}). Open it with its input files to work it out again."))?;
+    let report = bearings::figures::read_report(
+        &recipe.analysis,
+        &mut serde_json::Deserializer::from_str(&text),
+    )
+    .map_err(|error| {
+        format!(
+            "{name} is not a whole report ({error}). Open it with its input files to work it out \
+             again."
+        )
+    })?;
     Ok(Some(bearings::figures::printable(&*report, [])))
 }
 

@@ -30,10 +30,13 @@ impl CellFigures {
             )
         });
         let names: Vec<&str> = parts.iter().map(|part| part.0).chain(["Walls"]).collect();
-        let scores = Chart::new("Tuning", "Held-out gain (bits per spike)", bars).categories(&names).figure(
-            "Held-out scores",
-            "What each kind of tuning predicts of unseen spikes: alone, and added to the other two. Walls take the place of bearing.",
-        );
+        let scores = Chart::new("Tuning", "Held-out gain (bits per spike)", bars)
+            .categories(&names)
+            .figure(
+                "Held-out scores",
+                "What each kind of tuning predicts of unseen spikes: alone, and added to the \
+                 other two. Walls take the place of bearing.",
+            );
         let rows = parts
             .iter()
             .map(|(name, part)| (*name, Some(part.alone), part.unique))
@@ -88,7 +91,8 @@ impl CellFigures {
             tuning.line.map(|line| Series::fit(line, known())),
         ];
         let caption = format!(
-            "With place, direction and bearing held level. Residuals and distance have r = {}, of which only the rank means anything (p = {}).",
+            "With place, direction and bearing held level. Residuals and distance have r = {}, of \
+             which only the rank means anything (p = {}).",
             number(tuning.r, 4),
             p_value(tuning.p)
         );
@@ -102,7 +106,8 @@ impl CellFigures {
             .rates_in_and_out()
             .map(|rate| rate.map_or("no".into(), |rate| number(rate, 1)));
         let caption = format!(
-            "{inside} Hz in the largest field and {outside} Hz outside it (p = {}). The shifts remove bearing tuning too, so a field is no evidence of distance tuning.",
+            "{inside} Hz in the largest field and {outside} Hz outside it (p = {}). The shifts \
+             remove bearing tuning too, so a field is no evidence of distance tuning.",
             p_value(map.p)
         );
         let axes = [
@@ -141,11 +146,26 @@ impl CellFigures {
     pub(super) fn controls(&self) -> Option<Exhibit> {
         let (tests, quality) = (self.report.controls.as_ref(), self.report.quality.as_ref()?);
         let halves = self.report.stability.as_ref().map(|stability| {
-            let series = [0, 1].map(|half| Series::line(["First half", "Second half"][half], half, curve_of_levels(&stability.rates_hz[half])).marked());
-            let [first, second] = stability.preferred_deg.map(|angle| angle.map_or("none".into(), degrees));
+            let series = [0, 1].map(|half| {
+                Series::line(
+                    ["First half", "Second half"][half],
+                    half,
+                    curve_of_levels(&stability.rates_hz[half]),
+                )
+                .marked()
+            });
+            let [first, second] = stability
+                .preferred_deg
+                .map(|angle| angle.map_or("none".into(), degrees));
             let r = stability.r.map_or("undefined".into(), |r| number(r, 2));
-            let caption = format!("The halves prefer {first} and {second}, and correlate at r = {r}. The point was chosen on all the data, which inflates this.");
-            Chart::new("", "Rate (Hz)", series).x_axis(Axis::degrees("Bearing (°), left is positive")).figure("Split-half stability", caption).square()
+            let caption = format!(
+                "The halves prefer {first} and {second}, and correlate at r = {r}. The point was \
+                 chosen on all the data, which inflates this."
+            );
+            Chart::new("", "Rate (Hz)", series)
+                .x_axis(Axis::degrees("Bearing (°), left is positive"))
+                .figure("Split-half stability", caption)
+                .square()
         });
         let sampling = self.sampling.as_ref().map(|shares| {
             sampling_figure(
@@ -187,15 +207,19 @@ impl CellFigures {
             ("Waveform peak over noise", quality.signal_to_noise, 1),
         ];
         let passes = |published: bool| if published { "passes" } else { "fails" };
-        let headline = tests.map_or("The path allows no bearing test, so only unit quality is shown.".into(), |tests| {
-            format!(
-                "Without the direction factor it {} the published test (p = {}); with its spikes rotated in time it {} (p = {}).",
-                passes(tests.without_direction.published),
-                p_value(tests.without_direction.p),
-                passes(tests.rotated.published),
-                p_value(tests.rotated.p)
-            )
-        });
+        let headline = tests.map_or(
+            "The path allows no bearing test, so only unit quality is shown.".into(),
+            |tests| {
+                format!(
+                    "Without the direction factor it {} the published test (p = {}); with its \
+                     spikes rotated in time it {} (p = {}).",
+                    passes(tests.without_direction.published),
+                    p_value(tests.without_direction.p),
+                    passes(tests.rotated.published),
+                    p_value(tests.rotated.p)
+                )
+            },
+        );
         Some(Exhibit::new(
             headline,
             [
@@ -251,7 +275,8 @@ pub(super) fn sampling_figure(
     whose: &str,
 ) -> Figure {
     let caption = format!(
-        "How long each candidate lay at each bearing, in {whose}. Up is ahead, and the grey circle is even sampling."
+        "How long each candidate lay at each bearing, in {whose}. Up is ahead, and the grey \
+         circle is even sampling."
     );
     let figure = Figure::new("Bearing sampling", caption, move |scene| {
         let (frame, theme) = (floor.axes(scene, None, &candidates), scene.theme);

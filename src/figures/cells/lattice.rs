@@ -22,7 +22,8 @@ impl CellFigures {
     pub fn reference_field(&self, point: Point) -> Option<Figure> {
         let test = self.report.bearing.as_ref()?;
         let caption = format!(
-            "{} of {} candidates form the field (cluster p = {}). Colour is the preferred bearing to each; grey ones lie outside it.",
+            "{} of {} candidates form the field (cluster p = {}). Colour is the preferred bearing \
+             to each; grey ones lie outside it.",
             test.field.len(),
             test.candidates.len(),
             words::p_value(test.p)
@@ -57,7 +58,8 @@ impl CellFigures {
         let test = self.report.bearing.as_ref()?;
         let largest = test.f.iter().flatten().copied().fold(0.0, f64::max);
         let caption = format!(
-            "What bearing to each candidate explains beyond place and direction. F peaks at {}, at {}.",
+            "What bearing to each candidate explains beyond place and direction. F peaks at {}, \
+             at {}.",
             number(largest, 1),
             self.floor().name(test.largest_f_at)
         );

@@ -17,7 +17,8 @@ pub fn path_check(check: &PathCheck) -> Exhibit {
     let sum =
         |count: fn(&KindScore) -> usize| others.iter().map(|score| count(score)).sum::<usize>();
     let headline = format!(
-        "Of {} cells without a reference point, the published test passes {} and the verdict {}. Of {} with one, they find {} and {}.",
+        "Of {} cells without a reference point, the published test passes {} and the verdict {}. \
+         Of {} with one, they find {} and {}.",
         sum(|score| score.cells),
         sum(|score| score.published),
         sum(|score| score.verdict),
@@ -38,17 +39,23 @@ pub fn path_check(check: &PathCheck) -> Exhibit {
         )
     });
     let names: Vec<&str> = check.kinds.iter().map(|score| score.kind.label()).collect();
-    let passes = Chart::new("Planted kind", "Cells that pass (%)", bars).categories(&names).covering([100.0]).rule(1, 5.0).figure(
-        "Power and false positives",
-        "Only bearing cells (2 Hz, 1 Hz from peak to trough) should pass. The dashed line is 5%.",
-    );
+    let passes = Chart::new("Planted kind", "Cells that pass (%)", bars)
+        .categories(&names)
+        .covering([100.0])
+        .rule(1, 5.0)
+        .figure(
+            "Power and false positives",
+            "Only bearing cells (2 Hz, 1 Hz from peak to trough) should pass. The dashed line is \
+             5%.",
+        );
     let spread = |name: &str, colour: usize, error: fn(&Planted) -> Option<f64>| {
         Series::cumulative(name, colour, check.cells.iter().filter_map(error).collect())
     };
     let [centroid, point] = [real.centroid_error, real.point_error]
         .map(|error| error.map_or("none".into(), |error| number(error, 2)));
     let caption = format!(
-        "The medians are {centroid} and {point}. The 95% region held the true point in {} of {} cells.",
+        "The medians are {centroid} and {point}. The 95% region held the true point in {} of {} \
+         cells.",
         real.covered.unwrap_or(0),
         real.verdict
     );

@@ -58,14 +58,17 @@ pub fn verdict_sentence(cell: &CellReport) -> Option<String> {
         (true, true) => format!("and held-out spikes agree: {share}"),
         (false, false) => "and held-out spikes agree".into(),
         (false, true) => format!(
-            "but held-out spikes say yes: {share}, and strong place or direction tuning can hide that from the shifts"
+            "but held-out spikes say yes: {share}, and strong place or direction tuning can hide \
+             that from the shifts"
         ),
         (true, false) if verdict.p <= 0.05 => format!(
-            "but held-out spikes say no: {share}, under the {}% required, so place and direction tell nearly the whole story",
+            "but held-out spikes say no: {share}, under the {}% required, so place and direction \
+             tell nearly the whole story",
             number(100.0 * Verdict::LEAST_SHARE, 0)
         ),
         (true, false) => format!(
-            "but held-out spikes say no: once place and direction may multiply, bearing adds nothing reliable (p = {})",
+            "but held-out spikes say no: once place and direction may multiply, bearing adds \
+             nothing reliable (p = {})",
             p_value(verdict.p)
         ),
     };

@@ -18,8 +18,23 @@ impl CellFigures {
         let reach = (gram.reach as f64 + 0.5) * gram.bin_size;
         let axes =
             ["x lag", "y lag"].map(|name| Axis::new(with_unit(name, &unit), [-reach, reach]));
-        let autocorrelogram = Heat { equal: true, ..Heat::new(axes, Grid::square(gram.side()), gram.r.clone(), ColourBar::signed("Correlation", 1.0)) }
-            .figure("Autocorrelogram", format!("The rate map against itself, shifted. Six peaks around the middle mark a grid; the score is {}.", score(gram.grid_score)));
+        let autocorrelogram = Heat {
+            equal: true,
+            ..Heat::new(
+                axes,
+                Grid::square(gram.side()),
+                gram.r.clone(),
+                ColourBar::signed("Correlation", 1.0),
+            )
+        }
+        .figure(
+            "Autocorrelogram",
+            format!(
+                "The rate map against itself, shifted. Six peaks around the middle mark a grid; \
+                 the score is {}.",
+                score(gram.grid_score)
+            ),
+        );
         let speed = report.speed.as_ref().map(|speed| {
             let points = speed
                 .speeds
@@ -40,15 +55,23 @@ impl CellFigures {
                 .figure("Speed tuning", caption)
         });
         let boundary = report.boundary.as_ref().map(|map| {
-            let axes = [Axis::degrees("Wall's bearing (°), left is positive"), Axis::new(with_unit("Wall's distance", &unit), [0.0, map.largest_distance])];
+            let axes = [
+                Axis::degrees("Wall's bearing (°), left is positive"),
+                Axis::new(
+                    with_unit("Wall's distance", &unit),
+                    [0.0, map.largest_distance],
+                ),
+            ];
             let caption = format!(
-                "Fires most with a wall {}, {} {unit} away. The mean vector has length {} (p = {}, among shifts that remove all tuning).",
+                "Fires most with a wall {}, {} {unit} away. The mean vector has length {} (p = \
+                 {}, among shifts that remove all tuning).",
                 bearing(map.preferred_deg),
                 significant(map.preferred_distance),
                 number(map.vector_length, 3),
                 p_value(map.p)
             );
-            Heat::of_amounts(axes, BoundaryMap::GRID, map.rates_hz.clone(), "Rate (Hz)").figure("Egocentric boundary map", caption)
+            Heat::of_amounts(axes, BoundaryMap::GRID, map.rates_hz.clone(), "Rate (Hz)")
+                .figure("Egocentric boundary map", caption)
         });
         let (by_speed, by_wall) = (report.speed.as_ref(), report.boundary.as_ref());
         let rows = [

@@ -64,9 +64,24 @@ impl CellFigures {
                 .collect()
         };
         let preference = report.objects.as_ref().map(|test| {
-            let series = [true, false].map(|preferred| Series::bars(if preferred { "Preferred" } else { "Others" }, usize::from(preferred), by_object(&test.rates_hz, &|object| test.preferred.contains(&object) == preferred)));
-            let caption = format!("The rate while each object is sought, with place and direction held level: F = {}, p = {}.", number(test.f, 1), p_value(test.p));
-            Chart::new("Object", "Rate (Hz)", series).categories(objects).figure("Objects", caption)
+            let series = [true, false].map(|preferred| {
+                Series::bars(
+                    if preferred { "Preferred" } else { "Others" },
+                    usize::from(preferred),
+                    by_object(&test.rates_hz, &|object| {
+                        test.preferred.contains(&object) == preferred
+                    }),
+                )
+            });
+            let caption = format!(
+                "The rate while each object is sought, with place and direction held level: F = \
+                 {}, p = {}.",
+                number(test.f, 1),
+                p_value(test.p)
+            );
+            Chart::new("Object", "Rate (Hz)", series)
+                .categories(objects)
+                .figure("Objects", caption)
         });
         let goal = report.goal.as_ref().map(|goal| {
             let caption = format!(
@@ -83,9 +98,24 @@ impl CellFigures {
             .figure("Goal tuning", caption)
         });
         let transport = report.transport.as_ref().map(|tuning| {
-            let dots = Series::line("", 0, (1..).map(f64::from).zip(tuning.transports.iter().copied()).map(Into::into)).unjoined();
-            let caption = format!("While the participant is carried, rate follows the preferred bearing with a mean r of {} (p = {}).", number(tuning.r, 3), p_value(tuning.p));
-            Chart::new("Transport", "r of rate and alignment", [dots]).rule(1, 0.0).figure("Passive transport", caption)
+            let dots = Series::line(
+                "",
+                0,
+                (1..)
+                    .map(f64::from)
+                    .zip(tuning.transports.iter().copied())
+                    .map(Into::into),
+            )
+            .unjoined();
+            let caption = format!(
+                "While the participant is carried, rate follows the preferred bearing with a mean \
+                 r of {} (p = {}).",
+                number(tuning.r, 3),
+                p_value(tuning.p)
+            );
+            Chart::new("Transport", "r of rate and alignment", [dots])
+                .rule(1, 0.0)
+                .figure("Passive transport", caption)
         });
         let course = |course: &crate::cells::TimeCourse| -> Option<Figure> {
             let (title, names, time) = wording(course.contrast);

@@ -32,7 +32,8 @@ pub(super) fn dead_neuron(
 ) -> Option<Exhibit> {
     let (single, three) = (single.as_deref()?, three.as_deref()?);
     let headline = format!(
-        "At {}°/s the single ring's bump {} with one dead neuron. The three rings' bump {} with {} dead in each ring.",
+        "At {}°/s the single ring's bump {} with one dead neuron. The three rings' bump {} with \
+         {} dead in each ring.",
         lab.speed_deg,
         fate_words(single.fate),
         fate_words(three.fate),

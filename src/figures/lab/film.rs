@@ -125,7 +125,8 @@ pub(super) fn replay(lab: &Lab, trial: &Trial, film: &Film) -> Exhibit {
     let [agent, index] = lab.replay;
     let ending = if trial.stuck { "gets stuck" } else { "answers" };
     let headline = format!(
-        "In trial {index}, agent {agent} turns {} in darkness, waits {} s, and {ending} {}° from the landmark.",
+        "In trial {index}, agent {agent} turns {} in darkness, waits {} s, and {ending} {}° from \
+         the landmark.",
         degrees(trial.first_turn_deg.abs()),
         trial.delay_s,
         number(trial.error_deg, 1)

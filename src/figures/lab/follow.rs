@@ -51,7 +51,8 @@ pub(super) fn follow(all: &[FollowedTrajectory]) -> Option<Exhibit> {
         .map(|runs| (runs[0].name.clone(), followed(runs)));
     Some(Exhibit {
         headline: Some(format!(
-            "The bump is at most {lit}° from the true heading in the light, and {dark}° in darkness."
+            "The bump is at most {lit}° from the true heading in the light, and {dark}° in \
+             darkness."
         )),
         figures: Vec::new(),
         details: details.collect(),

@@ -142,12 +142,14 @@ pub(super) fn places(seconds: f64, paths: &[Vec<f64>], places: &[Place]) -> Opti
     let headline = match (ends.len(), places.len()) {
         (0, _) => return None,
         (starts, 0) => format!(
-            "After {seconds} s the bumps from {starts} starting headings have not gathered anywhere."
+            "After {seconds} s the bumps from {starts} starting headings have not gathered \
+             anywhere."
         ),
         (starts, count) => {
             let noun = if count == 1 { "place" } else { "places" };
             format!(
-                "After {seconds} s, {gathered} of {starts} starting headings have fallen into {count} resting {noun}."
+                "After {seconds} s, {gathered} of {starts} starting headings have fallen into \
+                 {count} resting {noun}."
             )
         }
     };

@@ -103,7 +103,8 @@ fn fit_sentence(lab: &Lab, fit: &Fit) -> String {
 fn fit_figure(lab: &Lab, fit: &Fit) -> Figure {
     let [short, long] = fit.error_deg.map(|error| number(error.mean, 1));
     let caption = format!(
-        "These {} err by {short}° without the delay and {long}° with it. Levels fit where t tests cannot tell their agents from the group, so few agents make a wide region.",
+        "These {} err by {short}° without the delay and {long}° with it. Levels fit where t tests \
+         cannot tell their agents from the group, so few agents make a wide region.",
         fit.error_deg[0].n
     );
     let cells: Vec<_> = fit

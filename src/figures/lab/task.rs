@@ -32,7 +32,8 @@ pub(super) fn task(lab: &Lab, scores: &[Score], trials: &[AgentTrial]) -> Option
     let last = scores.last()?;
     let [short, long] = last.error_deg.map(|error| number(error.mean, 1));
     let headline = format!(
-        "With {}, agents answer {short}° off after 1 s and {long}° off after 20 s, and get stuck in {} of trials.",
+        "With {}, agents answer {short}° off after 1 s and {long}° off after 20 s, and get stuck \
+         in {} of trials.",
         noise_words(&last.settings),
         percent(last.stuck_share)
     );
@@ -87,8 +88,21 @@ fn against_noise(source: Source, scores: &[Score]) -> [Figure; 2] {
         .min()
         .unwrap_or(0);
     [
-        Chart::new(source_label(source), ERROR, errors).covering([0.0]).figure("Error", format!("Means of {agents} agents, with standard errors. Agents stop within 4° of the landmark.")),
-        Chart::new(source_label(source), "Trials (%)", failures).covering([0.0, 10.0]).figure("Failures", "A reset has failed when the bump is over 45° off after a second of light."),
+        Chart::new(source_label(source), ERROR, errors)
+            .covering([0.0])
+            .figure(
+                "Error",
+                format!(
+                    "Means of {agents} agents, with standard errors. Agents stop within 4° of the \
+                     landmark."
+                ),
+            ),
+        Chart::new(source_label(source), "Trials (%)", failures)
+            .covering([0.0, 10.0])
+            .figure(
+                "Failures",
+                "A reset has failed when the bump is over 45° off after a second of light.",
+            ),
     ]
 }
 

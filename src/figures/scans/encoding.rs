@@ -91,12 +91,53 @@ pub(super) fn exhibit(report: &Report) -> Exhibit {
     };
     let several = report.subjects.len() > 1 || names.len() > 1;
     let figures = [
-        against_width("r against width", "Mean held-out r", |score| score.mean_r, "The width with the highest r is the region's tuning width. Wide tuning can read narrower."),
-        against_width("Z against width", "Mean Z", |score| score.mean_z, "r among shuffles of the weights. A strong signal favours narrow kernels here, so Z does not choose the width."),
-        dots_and_bars("Region", "Tuning width (°)", &names, each(|tuning| tuning.best_width_deg), |_| None).filter(|_| several).map(|chart| chart.figure("Tuning width", "Dots are participants, and bars their mean. An untuned region has a best width too.")),
-        dots_and_bars("Region", "Tuning strength (Z)", &names, each(|tuning| tuning.strength), |name| report.test("strength", name))
-            .filter(|_| several)
-            .map(|chart| chart.figure("Tuning strength", format!("At the best width, in the quarter of voxels that did best in validation. The test takes all widths. {}", super::KEY))),
+        against_width(
+            "r against width",
+            "Mean held-out r",
+            |score| score.mean_r,
+            "The width with the highest r is the region's tuning width. Wide tuning can read \
+             narrower.",
+        ),
+        against_width(
+            "Z against width",
+            "Mean Z",
+            |score| score.mean_z,
+            "r among shuffles of the weights. A strong signal favours narrow kernels here, so Z \
+             does not choose the width.",
+        ),
+        dots_and_bars(
+            "Region",
+            "Tuning width (°)",
+            &names,
+            each(|tuning| tuning.best_width_deg),
+            |_| None,
+        )
+        .filter(|_| several)
+        .map(|chart| {
+            chart.figure(
+                "Tuning width",
+                "Dots are participants, and bars their mean. An untuned region has a best width \
+                 too.",
+            )
+        }),
+        dots_and_bars(
+            "Region",
+            "Tuning strength (Z)",
+            &names,
+            each(|tuning| tuning.strength),
+            |name| report.test("strength", name),
+        )
+        .filter(|_| several)
+        .map(|chart| {
+            chart.figure(
+                "Tuning strength",
+                format!(
+                    "At the best width, in the quarter of voxels that did best in validation. The \
+                     test takes all widths. {}",
+                    super::KEY
+                ),
+            )
+        }),
         coverage(report),
         strongest.map(|_| voxel_widths(report, &names)),
     ];

@@ -27,7 +27,8 @@ fn headline(report: &Report) -> Option<String> {
         format!(" (permutation p = {})", p_value(p))
     });
     Some(format!(
-        "{} names the right class for {} of {} samples by {}: {}, against a naive baseline of {}{p}.",
+        "{} names the right class for {} of {} samples by {}: {}, against a naive baseline of \
+         {}{p}.",
         if decoding.choices.is_empty() {
             "PLS"
         } else {
@@ -273,7 +274,13 @@ pub(super) fn grid_search(decoding: &Decoding) -> Option<Figure> {
         "Chosen by a fold",
         (0..heat.values.len()).filter(chosen).collect(),
     ));
-    (!decoding.choices.is_empty()).then(|| Heat { outlined, ..heat }.figure("Grid search", "Each fold chooses on its own training runs. Ties go to the smallest C, and then the fewest voxels."))
+    (!decoding.choices.is_empty()).then(|| {
+        Heat { outlined, ..heat }.figure(
+            "Grid search",
+            "Each fold chooses on its own training runs. Ties go to the smallest C, and then the \
+             fewest voxels.",
+        )
+    })
 }
 
 pub(super) fn confusion(decoding: &Decoding, classes: &[String]) -> Figure {
@@ -330,7 +337,8 @@ fn component_scores(report: &Report) -> Option<Figure> {
         None => ((1..=first.len()).map(|row| row as f64).collect(), "Sample"),
     };
     let (classes, labels) = (report.classes.clone(), report.labels.clone());
-    let caption = "One dot per sample. These components were fitted to all labels, so classes would separate even in noise.";
+    let caption = "One dot per sample. These components were fitted to all labels, so classes \
+                   would separate even in noise.";
     Some(Figure::new("Component scores", caption, move |scene| {
         let theme = scene.theme;
         let swatch = |class: usize| [Swatch::Dot, Swatch::Diamond, Swatch::Cross][class / 8 % 3];

@@ -68,8 +68,8 @@ fn allowance(packed: u64) -> u64 {
 fn check_expansion(packed: u64, unpacked: u64) -> Result<()> {
     require!(
         unpacked <= allowance(packed),
-        "It would expand from {packed} to {unpacked} bytes or more, past the limit of {} times or {} bytes. \
-         If it is not damaged, unpack it first.",
+        "It would expand from {packed} to {unpacked} bytes or more, past the limit of {} times or \
+         {} bytes. If it is not damaged, unpack it first.",
         limits::EXPANSION,
         limits::BYTES
     );
@@ -158,7 +158,8 @@ pub fn zip(sources: &[Source]) -> Result<Vec<u8>> {
     let total: u64 = sources.iter().map(Source::size).sum();
     require!(
         total <= limits::BYTES,
-        "The files hold {total} bytes, and at most {} can be packed. Save the recipe, and send the files beside it.",
+        "The files hold {total} bytes, and at most {} can be packed. Save the recipe, and send \
+         the files beside it.",
         limits::BYTES
     );
     let pack = || -> std::result::Result<Vec<u8>, Box<dyn std::error::Error>> {

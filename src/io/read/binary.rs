@@ -14,7 +14,8 @@ pub fn piece(source: &Source, offset: u64, length: u64) -> Result<Vec<u8>> {
     let length = length.min(source.size().saturating_sub(offset));
     require!(
         length <= limits::BYTES,
-        "It has {length} bytes to read at once, and the limit is {}. Save only what the analysis needs, or use NWB.",
+        "It has {length} bytes to read at once, and the limit is {}. Save only what the analysis \
+         needs, or use NWB.",
         limits::BYTES
     );
     let mut bytes = vec![0; length as usize];

@@ -32,8 +32,8 @@ use std::collections::HashMap;
 const BINARY: &str = "mat nwb h5 hdf5 npy npz xlsx xlsm zip gz";
 const TEXT: &str = "csv tsv txt tab whl";
 /// What lies beside recordings and is never read: video, raw signals, settings and documents.
-const UNREAD: &str = "avi mp4 mov mkv png jpg jpeg tif tiff svg pdf doc docx md html log yaml yml json toml ini \
-    py m ipynb bin eeg lfp fil spk fet nrs par evt ncs meta";
+const UNREAD: &str = "avi mp4 mov mkv png jpg jpeg tif tiff svg pdf doc docx md html log yaml yml \
+                      json toml ini py m ipynb bin eeg lfp fil spk fet nrs par evt ncs meta";
 
 /// One file, or one member of an archive.
 struct Entry {
@@ -129,7 +129,8 @@ impl Reader<'_> {
             Err(File::new("notes, which are not read", Vec::new()))
         } else if nifti::split_name(&name).is_some() || base.ends_with("bold.json") {
             let unread = File::left_out(
-                "It belongs to fMRI time series. Open it under Voxels, or with bearings glm, pls or encode.",
+                "It belongs to fMRI time series. Open it under Voxels, or with bearings glm, pls \
+                 or encode.",
             );
             Err(
                 open(&mut self.budget).map_or_else(File::broken, |source| File {
@@ -221,7 +222,8 @@ fn single(name: &str, source: &Source, choices: &Choices, budget: &mut Budget) -
     } else if names::is_among(&extension, BINARY) {
         require!(!start.is_empty(), "The file is empty.");
         Err(Invalid(format!(
-            "It does not start as a .{extension} file does. It is cut off, damaged, or of another format or a very old version."
+            "It does not start as a .{extension} file does. It is cut off, damaged, or of another \
+             format or a very old version."
         )))
     } else if names::is_among(&extension, TEXT) {
         text::read(&whole(source)?, choices, budget)

@@ -104,7 +104,8 @@ impl Header {
             [b"n+1", b"ni1", b"n+2", b"ni2"]
                 .iter()
                 .any(|magic| bytes[if second { 4 } else { 344 }..].starts_with(*magic)),
-            "It is damaged, or an Analyze 7.5 image, which does not say which side is left. Convert it to NIfTI."
+            "It is damaged, or an Analyze 7.5 image, which does not say which side is left. \
+             Convert it to NIfTI."
         );
         Ok(Self {
             bytes,
@@ -197,7 +198,12 @@ impl Header {
             .into_iter()
             .find(|known| known.0 == code)
             .and_then(|(_, kind, size)| Packing::new(kind, size, self.big_endian));
-        known.ok_or_else(|| Invalid(format!("Its voxels have the type {code}, such as colours or complex numbers. Save them as plain numbers.")))
+        known.ok_or_else(|| {
+            Invalid(format!(
+                "Its voxels have the type {code}, such as colours or complex numbers. Save them \
+                 as plain numbers."
+            ))
+        })
     }
 }
 
@@ -212,7 +218,8 @@ impl Image {
         let intent = header.number(Kind::Signed, [(68, 2), (504, 4)], 0);
         require!(
             !(3000.0..3100.0).contains(&intent),
-            "It is a CIFTI file, which holds surfaces or connections and no volumes. Export volumes as NIfTI, or its series as a table."
+            "It is a CIFTI file, which holds surfaces or connections and no volumes. Export \
+             volumes as NIfTI, or its series as a table."
         );
         require!(
             (1.0..=7.0).contains(&length(0)),

@@ -179,7 +179,8 @@ pub fn array(
     let Some(fields) = header.fields else {
         return Ok(Err(match header.pickled {
             true => {
-                "holds pickled Python objects, which are never loaded; save each array by itself with numpy.savez"
+                "holds pickled Python objects, which are never loaded; save each array by itself \
+                 with numpy.savez"
             }
             false => "holds neither plain numbers nor text",
         }));
@@ -195,7 +196,8 @@ pub fn array(
     );
     require!(
         needed <= there,
-        "It is cut off or damaged: it declares {count} values, which take {needed} bytes, and has {there}. Copy or save it again."
+        "It is cut off or damaged: it declares {count} values, which take {needed} bytes, and has \
+         {there}. Copy or save it again."
     );
     if !binary::is_wanted(&header.shape) {
         return Ok(Err(

@@ -143,7 +143,11 @@ impl Reader<'_> {
             damaged("the units and their ids differ in number")
         );
         if group.dataset("obs_intervals").is_ok() {
-            self.file.warnings.push("Its units have observation intervals, which are not applied. Set epoch if a unit was not held throughout.".into());
+            self.file.warnings.push(
+                "Its units have observation intervals, which are not applied. Set epoch if a unit \
+                 was not held throughout."
+                    .into(),
+            );
         }
         let units = ids
             .into_iter()

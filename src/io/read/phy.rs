@@ -30,8 +30,9 @@ const RATINGS: [&str; 3] = [
 
 /// Whether a lower-case file name is one of the sorter's bulky by-products.
 pub fn is_unread(base: &str) -> bool {
-    let names = "pc_feature* template* similar_templates* whitening_mat* channel_map.npy channel_positions.npy channel_shanks.npy \
-        amplitudes.npy spike_positions.npy spike_detection_templates.npy kept_spikes.npy ops.npy rez.mat _phy_*";
+    let names = "pc_feature* template* similar_templates* whitening_mat* channel_map.npy \
+                 channel_positions.npy channel_shanks.npy amplitudes.npy spike_positions.npy \
+                 spike_detection_templates.npy kept_spikes.npy ops.npy rez.mat _phy_*";
     names::is_among(base, names) && !base.ends_with(".csv")
 }
 

@@ -64,7 +64,12 @@ pub fn notes(
             }
         }
         if !strangers.is_empty() {
-            dialogue.warn(format!("{} describes cells that this recording lacks: {}. Name them as the table of cells does.", ids.file.name, names::some_of(&strangers)));
+            dialogue.warn(format!(
+                "{} describes cells that this recording lacks: {}. Name them as the table of \
+                 cells does.",
+                ids.file.name,
+                names::some_of(&strangers)
+            ));
         }
     }
     Ok(notes)

@@ -115,7 +115,8 @@ impl<'p> Clock<'p> {
             None => {
                 if x.file.empty_rows > 0 {
                     dialogue.warn(format!(
-                        "{}: {} empty rows were passed over. If they are lost frames, every later time is too early: write NaN in them.",
+                        "{}: {} empty rows were passed over. If they are lost frames, every later \
+                         time is too early: write NaN in them.",
                         x.file.name, x.file.empty_rows
                     ));
                 }
@@ -175,7 +176,8 @@ impl<'p> Clock<'p> {
             );
             require!(
                 dropped <= 2.max(seconds.len() / 10),
-                "{text} If the clock restarts, split the file there; if not, sort its rows by time."
+                "{text} If the clock restarts, split the file there; if not, sort its rows by \
+                 time."
             );
             dialogue.warn(format!(
                 "{text} {dropped} sample(s) out of order were left out."
@@ -195,7 +197,8 @@ impl<'p> Clock<'p> {
         let gaps = shape::steps(&self.time).filter(|&step| step > long);
         if let Some([_, longest]) = extent(gaps.clone()) {
             dialogue.warn(format!(
-                "{file}: time has {} gap(s) of up to {} s, {} s in all. Nothing is interpolated over them, and their spikes enter no rate.",
+                "{file}: time has {} gap(s) of up to {} s, {} s in all. Nothing is interpolated \
+                 over them, and their spikes enter no rate.",
                 gaps.clone().count(),
                 short(longest),
                 short(gaps.sum())
@@ -233,7 +236,8 @@ impl<'p> Clock<'p> {
         else {
             require!(
                 values.len() == self.frames,
-                "{} has {} values and no time stamps, but the tracking has {} rows. Choose another column, or none.",
+                "{} has {} values and no time stamps, but the tracking has {} rows. Choose \
+                 another column, or none.",
                 item.id,
                 values.len(),
                 self.frames

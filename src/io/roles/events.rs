@@ -63,7 +63,8 @@ pub fn events(
     let Some(chosen) = chosen else {
         require!(
             stated.is_none_or(|stated| stated.eq_ignore_ascii_case(NONE)),
-            "There is no table of events \"{}\". One needs a column named onset, and one named phase, object, target_x, response_x or success.",
+            "There is no table of events \"{}\". One needs a column named onset, and one named \
+             phase, object, target_x, response_x or success.",
             stated.unwrap_or_default()
         );
         return Ok(Events::default());
@@ -220,7 +221,12 @@ impl<'s, 'a> Reader<'s, 'a, '_> {
             .filter(|&&value| !(from - 1.0..=to).contains(&(value / per_second)))
             .count();
         if 10 * outside > values.len() {
-            self.dialogue.warn(format!("{}: {outside} of {} events start outside the tracked time. Check event-unit, and that both are on one clock.", onset.file.name, values.len()));
+            self.dialogue.warn(format!(
+                "{}: {outside} of {} events start outside the tracked time. Check event-unit, and \
+                 that both are on one clock.",
+                onset.file.name,
+                values.len()
+            ));
         }
         Ok(per_second)
     }
@@ -271,7 +277,11 @@ impl<'s, 'a> Reader<'s, 'a, '_> {
             .find(&PHASES, pairs.join(","), "by their names")
             .minor();
         if !phases.contains(&Phase::Navigation) {
-            self.dialogue.warn(format!("None of the phases ({}) is known as navigation, so all movement enters the spatial tests. Set phases to NAME=navigation.", names::some_of(&labels.names)));
+            self.dialogue.warn(format!(
+                "None of the phases ({}) is known as navigation, so all movement enters the \
+                 spatial tests. Set phases to NAME=navigation.",
+                names::some_of(&labels.names)
+            ));
         }
         Ok(phases)
     }

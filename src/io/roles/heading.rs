@@ -85,7 +85,10 @@ pub fn heading(
     match word {
         LEDS => context.markers(markers.mounting(), dialogue).map(Some),
         MOVEMENT => {
-            dialogue.warn("Heading is the direction of movement, not of the head. It is unknown while the animal stands still.");
+            dialogue.warn(
+                "Heading is the direction of movement, not of the head. It is unknown while the \
+                 animal stands still.",
+            );
             Ok(Some(context.running.heading()))
         }
         _ => {
@@ -284,7 +287,11 @@ impl<'a> Context<'a> {
 
     fn markers(&self, mounting: Mounting, dialogue: &mut Dialogue) -> Result<Vec<f64>> {
         let angles = self.path.marker_angle.clone().ok_or_else(|| {
-            Invalid("A heading from LEDs needs a second LED or body part. Set x2 and y2, or choose another heading.".into())
+            Invalid(
+                "A heading from LEDs needs a second LED or body part. Set x2 and y2, or choose \
+                 another heading."
+                    .into(),
+            )
         })?;
         let agreement = self.running.agreement(&angles, 1.0);
         let (offset, reason) = match mounting {
@@ -338,7 +345,8 @@ impl<'a> Context<'a> {
         };
         if let Some(clockwise) = clockwise.filter(|_| mirrored.beats(&plain)) {
             let text = format!(
-                "Heading is mirrored against the running direction: its mirror image agrees {:.2}, with an offset of {}°, and it agrees {:.2}.",
+                "Heading is mirrored against the running direction: its mirror image agrees \
+                 {:.2}, with an offset of {}°, and it agrees {:.2}.",
                 mirrored.strength,
                 whole(mirrored.offset_deg),
                 plain.strength
@@ -350,7 +358,8 @@ impl<'a> Context<'a> {
             );
             let axis = if self.path.flipped { "up" } else { "down" };
             let text = format!(
-                "A mirrored heading can also mean that y points {axis}. The two fixes give opposite left and right."
+                "A mirrored heading can also mean that y points {axis}. The two fixes give \
+                 opposite left and right."
             );
             dialogue.offer(
                 text,
@@ -374,7 +383,8 @@ impl<'a> Context<'a> {
             );
         } else if !plain.is_real() && plain.chance < 0.5 {
             dialogue.warn(format!(
-                "Heading does not follow the running direction (agreement {:.2}), so its unit, sense and zero could not be checked.",
+                "Heading does not follow the running direction (agreement {:.2}), so its unit, \
+                 sense and zero could not be checked.",
                 plain.strength
             ));
         }

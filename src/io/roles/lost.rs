@@ -179,7 +179,8 @@ pub fn settle_glitches(item: &Item, angles: &mut [f64], dialogue: &mut Dialogue)
         false => ("keep", "they are too few to matter"),
     };
     let text = format!(
-        "{}: {} heading(s) point the wrong way just where the angle wraps, as they do after resampling across the wrap.",
+        "{}: {} heading(s) point the wrong way just where the angle wraps, as they do after \
+         resampling across the wrap.",
         item.id,
         rows.len()
     );

@@ -167,7 +167,8 @@ pub fn choose<'p>(pool: &'p Pool<'p>, dialogue: &mut Dialogue) -> Result<Markers
     )?;
     let x = x.ok_or_else(|| {
         Invalid(format!(
-            "No tracking was found in {}.{} Add the file with the positions, or set x and y to their columns.",
+            "No tracking was found in {}.{} Add the file with the positions, or set x and y to \
+             their columns.",
             pool.file_names(),
             pool.left_out()
         ))
@@ -182,13 +183,21 @@ pub fn choose<'p>(pool: &'p Pool<'p>, dialogue: &mut Dialogue) -> Result<Markers
     let first = checked(x, y)?;
     let guessed = dialogue.stated(&X).is_none();
     if y.is_none() && dialogue.stated(&Y).is_none() {
-        dialogue.warn(format!("{} has no partner, so the path is read as a line with y = 0. If there is a second axis, set y.", x.id));
+        dialogue.warn(format!(
+            "{} has no partner, so the path is read as a line with y = 0. If there is a second \
+             axis, set y.",
+            x.id
+        ));
     } else if guessed
         && known.is_some_and(|m| m.evidence == Evidence::Values)
         && !x.column.name.is_empty()
         && y.is_some()
     {
-        dialogue.warn(format!("No names say which columns are x and y, so {} and the next like it were taken. Check the path.", x.id));
+        dialogue.warn(format!(
+            "No names say which columns are x and y, so {} and the next like it were taken. Check \
+             the path.",
+            x.id
+        ));
     }
     let partner = inferred.filter(|m| m.first.x.is(x)).and_then(|m| m.second);
     let unseen = partner.is_some_and(|m| !m.moves())

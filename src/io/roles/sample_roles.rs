@@ -22,8 +22,9 @@ pub const RUNS: [&str; 2] = [
 ];
 pub const TRIALS: [&str; 1] = ["trial trials"];
 /// The words of columns that describe rows.
-pub const ABOUT_ROWS: &str = "index idx id row unnamed onset offset duration time timestamp tr volume scan sample frame phase \
-    subject subj sub participant group age sex rt response accuracy correct repetition rep date event";
+pub const ABOUT_ROWS: &str = "index idx id row unnamed onset offset duration time timestamp tr \
+                              volume scan sample frame phase subject subj sub participant group \
+                              age sex rt response accuracy correct repetition rep date event";
 const FILLERS: &str = "no nr num number id index name s ms sec";
 
 /// Whether a column's name is one of these words, give or take "number" and the like.

@@ -62,7 +62,8 @@ pub fn samples(files: &[&File], dialogue: &mut Dialogue) -> Result<Samples> {
                 dialogue.offer(text, "Leave them out", &[(IGNORE, left_out.join(","))]);
             }
             return Err(Invalid(format!(
-                "{file}: {} has no finite value in data row {}. Fill it in, or leave the column out with ignore.",
+                "{file}: {} has no finite value in data row {}. Fill it in, or leave the column \
+                 out with ignore.",
                 voxel.name,
                 row + 1
             )));

@@ -113,8 +113,8 @@ pub fn sessions(files: &[File]) -> Result<Vec<Session<'_>>> {
             sessions[home].files.push(file);
             if homes.len() > 1 {
                 sessions[home].doubt = Some(format!(
-                    "Neither folder nor name says to which of {} recordings {} belongs, so it was read \
-                     with each. If that is wrong, put each recording in a folder of its own.",
+                    "Neither folder nor name says to which of {} recordings {} belongs, so it was \
+                     read with each. If that is wrong, put each recording in a folder of its own.",
                     homes.len(),
                     file.name
                 ));

@@ -69,7 +69,10 @@ pub fn cells(
             ));
         }
         if all >= 100 && last.min(stop) - first.max(start) < 0.8 * (stop - start) {
-            dialogue.warn(format!("The {spikes}, which is only part of {span}. Rates will be too low: check the units, or set epoch."));
+            dialogue.warn(format!(
+                "The {spikes}, which is only part of {span}. Rates will be too low: check the \
+                 units, or set epoch."
+            ));
         }
     }
     if !silent.is_empty() {
@@ -148,7 +151,8 @@ fn offer_shift(
         let mut fix = vec![(SPIKE_OFFSET, ((shift * 1e6).round() / 1e6).to_string())];
         fix.extend(unit.map(|unit| (SPIKE_UNIT, unit.to_owned())));
         let text = format!(
-            "The spikes last as long as the tracking, but their clock starts at {} s and the tracking's at {} s.",
+            "The spikes last as long as the tracking, but their clock starts at {} s and the \
+             tracking's at {} s.",
             short(first + offset),
             short(start)
         );

@@ -211,7 +211,11 @@ pub fn from_times(
         }));
     }
     if let Some((file, declared, unit)) = overruled.first() {
-        dialogue.warn(format!("{}: spike times are declared in {declared}, but fit the tracking only in {unit}. They were read in {unit}.", file.name));
+        dialogue.warn(format!(
+            "{}: spike times are declared in {declared}, but fit the tracking only in {unit}. \
+             They were read in {unit}.",
+            file.name
+        ));
     }
     if !exceptions.is_empty() {
         let value = if exceptions.len() > 24 {

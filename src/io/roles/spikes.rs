@@ -48,7 +48,8 @@ pub fn choose<'p>(
     };
     require!(
         !sources.is_empty(),
-        "No spikes were found in {}.{} Add the files with the spikes, or set spikes to their columns.",
+        "No spikes were found in {}.{} Add the files with the spikes, or set spikes to their \
+         columns.",
         pool.file_names(),
         pool.left_out()
     );
@@ -287,7 +288,8 @@ fn settle_form(sources: &mut [SpikeSource], frames: usize, dialogue: &mut Dialog
             && shape::known(values).all(|v| v >= 0.0);
         require!(
             !counted || fits,
-            "{} cannot be counts: they need a whole number from 0 up for each of the {frames} tracking rows, and it has {} values.",
+            "{} cannot be counts: they need a whole number from 0 up for each of the {frames} \
+             tracking rows, and it has {} values.",
             item.id,
             values.len()
         );

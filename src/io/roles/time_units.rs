@@ -74,8 +74,10 @@ pub fn unit(pool: &Pool, column: &Item, dialogue: &mut Dialogue) -> Result<&'sta
     let stated = dialogue.stated(&TIME_UNIT).is_some();
     if let Some(declared) = declared.filter(|&declared| declared != unit && !stated) {
         dialogue.warn(format!(
-            "{}: time is declared in {declared}, but its usual step is {}. It was read in {unit}; set time-unit if that is wrong.",
-            column.file.name, short(step)
+            "{}: time is declared in {declared}, but its usual step is {}. It was read in {unit}; \
+             set time-unit if that is wrong.",
+            column.file.name,
+            short(step)
         ));
     } else if rate_in(unit).is_some()
         && !gives(
@@ -123,7 +125,8 @@ pub fn told_sample_rate(pool: &Pool, beside: &Item) -> Option<(f64, String)> {
 pub fn require_sample_rate(pool: &Pool, of: &Item, dialogue: &mut Dialogue) -> Result<f64> {
     settle_rate(&SAMPLE_RATE, told_sample_rate(pool, of), dialogue).ok_or_else(|| {
         Invalid(format!(
-            "{}: the times in {} seem to be sample numbers, and no file gives their rate. Set sample-rate, in Hz, or state their unit.",
+            "{}: the times in {} seem to be sample numbers, and no file gives their rate. Set \
+             sample-rate, in Hz, or state their unit.",
             of.file.name, of.name
         ))
     })
@@ -165,15 +168,25 @@ pub fn frame_rate(
             ))
         });
     settle_rate(&FRAME_RATE, told, dialogue).ok_or_else(|| {
-        let timed = trains.iter().filter(|train| !train.counted).flat_map(|train| train.values.iter().copied());
+        let timed = trains
+            .iter()
+            .filter(|train| !train.counted)
+            .flat_map(|train| train.values.iter().copied());
         if let (Some([_, last]), Some([_, count])) = (extent(timed), extent(shape::known(frames)))
-            && let Some(rate) = UNITS.iter().map(|(_, unit)| count * unit / last).find(|rate| USUAL_HZ.contains(rate))
+            && let Some(rate) = UNITS
+                .iter()
+                .map(|(_, unit)| count * unit / last)
+                .find(|rate| USUAL_HZ.contains(rate))
         {
-            let text = format!("If tracking and spikes end together, there are {} frames a second.", short(rate));
+            let text = format!(
+                "If tracking and spikes end together, there are {} frames a second.",
+                short(rate)
+            );
             dialogue.offer(text, "Use that rate", &[(FRAME_RATE, names::short(rate))]);
         }
         Invalid(format!(
-            "{}: the tracking has no time stamps, and no file gives its frame rate. Set frame-rate to its rows per second.",
+            "{}: the tracking has no time stamps, and no file gives its frame rate. Set \
+             frame-rate to its rows per second.",
             x.file.name
         ))
     })

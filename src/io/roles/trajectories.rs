@@ -75,7 +75,8 @@ pub fn trajectories(file: &File, dialogue: &mut Dialogue) -> Result<Vec<Trajecto
     };
     require!(
         runs.names.len() <= MOST_RUNS,
-        "{}: the run column has {} values, and at most {MOST_RUNS} runs are followed. Set run to another column, or none.",
+        "{}: the run column has {} values, and at most {MOST_RUNS} runs are followed. Set run to \
+         another column, or none.",
         file.name,
         runs.names.len()
     );
@@ -170,7 +171,8 @@ pub(super) fn time(pool: &Pool, heading: &Item, dialogue: &mut Dialogue) -> Resu
         );
         let missing = || {
             Invalid(format!(
-                "{}: no column is named time. Set time to a column, or frame-rate to the rows per second.",
+                "{}: no column is named time. Set time to a column, or frame-rate to the rows per \
+                 second.",
                 heading.file.name
             ))
         };

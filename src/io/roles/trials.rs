@@ -211,7 +211,8 @@ impl<'a> Sheet<'a, '_> {
         let (file, name) = (&self.file.name, &item.name);
         require!(
             largest <= 1e4,
-            "{file}: {name} reaches {}, which is too much for degrees. Mend it, or leave it empty if it is missing.",
+            "{file}: {name} reaches {}, which is too much for degrees. Mend it, or leave it empty \
+             if it is missing.",
             names::short(largest)
         );
         // The design's turns are tens of degrees, so only they can betray radians.
@@ -221,7 +222,8 @@ impl<'a> Sheet<'a, '_> {
                 || ![ROTATION.0, FIRST_TURN.0].contains(&role.0)
                 || largest == 0.0
                 || largest > TAU,
-            "{file}: {name} stays within {}, which looks like radians. End the name of each column of angles in _rad or _deg.",
+            "{file}: {name} stays within {}, which looks like radians. End the name of each \
+             column of angles in _rad or _deg.",
             names::short(largest)
         );
         Ok(values)
@@ -248,7 +250,10 @@ impl<'a> Sheet<'a, '_> {
         if let Some([low, high]) = extent(delays.iter().copied().filter(|&delay| delay > 1.0))
             .filter(|[low, high]| *high > 1.5 * low)
         {
-            self.dialogue.warn(format!("Delays from {low} to {high} s count as one condition, against those of at most 1 s."));
+            self.dialogue.warn(format!(
+                "Delays from {low} to {high} s count as one condition, against those of at most 1 \
+                 s."
+            ));
         }
         Ok(Values(delays))
     }
@@ -340,7 +345,10 @@ impl<'a> Sheet<'a, '_> {
                 .ok_or_else(|| self.lacks("answer or error"))?[0]
                 >= 0.0
             {
-                self.dialogue.warn("The errors have no sign, so the circular SD is too small. An answer column would give it.");
+                self.dialogue.warn(
+                    "The errors have no sign, so the circular SD is too small. An answer column \
+                     would give it.",
+                );
             }
         } else {
             placed = self.degrees(&PLACED)?;

@@ -12,7 +12,8 @@ const LEAK: f64 = 0.05;
 pub fn leak_warning(by_sample: f64, by_run: f64) -> Option<String> {
     (by_sample - by_run > LEAK).then(|| {
         format!(
-            "Leave-one-out gives {:.1}% and leave-one-run-out {:.1}%. The first leaks, because samples of one run share noise, and it trains on more rows. Report the second.",
+            "Leave-one-out gives {:.1}% and leave-one-run-out {:.1}%. The first leaks, because \
+             samples of one run share noise, and it trains on more rows. Report the second.",
             100.0 * by_sample,
             100.0 * by_run
         )

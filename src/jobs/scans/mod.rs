@@ -146,7 +146,8 @@ impl ScansJob {
         let conditions = participant.conditions();
         require!(
             !conditions.is_empty(),
-            "There are no events, which this method needs. Add tables of onset, duration and trial_type."
+            "There are no events, which this method needs. Add tables of onset, duration and \
+             trial_type."
         );
         if let Some(stranger) = self
             .classes
@@ -188,7 +189,13 @@ impl ScansJob {
                 "Some class has no event whose window lies within its run. Check the lag."
             );
             self.scheme(index).folds(&outline)?;
-            self.warnings.extend((dropped > 0).then(|| format!("{}: {dropped} events were left out, since their window is empty or passes an end of the run.", participant.name)));
+            self.warnings.extend((dropped > 0).then(|| {
+                format!(
+                    "{}: {dropped} events were left out, since their window is empty or passes an \
+                     end of the run.",
+                    participant.name
+                )
+            }));
             return Ok(Some(outline));
         }
         self.contrast(index)?;

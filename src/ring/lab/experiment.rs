@@ -262,7 +262,8 @@ impl Lab {
         require!(
             self.experiment != Experiment::Replay
                 || (agent >= 1 && (1..=self.trials()).contains(&trial)),
-            "There is no trial {trial} of agent {agent}. Both count from 1, and an agent has {} trials.",
+            "There is no trial {trial} of agent {agent}. Both count from 1, and an agent has {} \
+             trials.",
             self.trials()
         );
         Ok(())

@@ -71,7 +71,8 @@ pub(super) fn check_people(people: &[Answer]) -> Result<(), Invalid> {
     for (group, errors) in groups {
         require!(
             errors.iter().all(|errors| !errors.is_empty()),
-            "The fit needs trials both with and without the delay, and the group \"{group}\" has only one kind."
+            "The fit needs trials both with and without the delay, and the group \"{group}\" has \
+             only one kind."
         );
     }
     Ok(())

@@ -129,8 +129,8 @@ fn summarise(measure: Measure, groups: &[Group]) -> Result<Summary, Invalid> {
     let levels: BTreeSet<i32> = seen().map(|cell| cell.1).collect();
     require!(
         levels.len() <= MOST_LEVELS,
-        "The {} takes {} different values. It should hold the few angles of the design, such as 45 \
-         or 105, not the angles that were measured.",
+        "The {} takes {} different values. It should hold the few angles of the design, such as \
+         45 or 105, not the angles that were measured.",
         measure.factor(),
         levels.len()
     );

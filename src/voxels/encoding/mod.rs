@@ -126,7 +126,8 @@ impl Model {
     pub fn check(participant: &Participant, high_pass: f64) -> Result<(), Invalid> {
         require!(
             participant.runs.len() >= 3,
-            "The encoding model needs at least 3 runs, and there are {}. Add a column named run, or set runs to split the series evenly.",
+            "The encoding model needs at least 3 runs, and there are {}. Add a column named run, \
+             or set runs to split the series evenly.",
             participant.runs.len()
         );
         for run in &participant.runs {

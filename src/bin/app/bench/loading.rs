@@ -205,5 +205,11 @@ fn mismatch(recipe: &Recipe, inputs: &[Input]) -> Option<String> {
         .iter()
         .filter(|wanted| !inputs.iter().any(|input| wanted.matches(input)));
     let names: Vec<&str> = absent.map(Input::file_name).collect();
-    (!names.is_empty()).then(|| format!("The recipe's settings apply, but it was made with other files. Missing or changed: {}.", names.join(", ")))
+    (!names.is_empty()).then(|| {
+        format!(
+            "The recipe's settings apply, but it was made with other files. Missing or changed: \
+             {}.",
+            names.join(", ")
+        )
+    })
 }

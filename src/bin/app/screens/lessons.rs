@@ -107,10 +107,27 @@ fn List(state: State) -> impl IntoView {
             <div class="card lesson-card">
                 <h2>{lesson.title}</h2>
                 <p>{lesson.summary}</p>
-                <ol>{lesson.steps.into_iter().map(|step| view! { <li>{step.title}</li> }).collect_view()}</ol>
+                <ol>
+                    {lesson
+                        .steps
+                        .into_iter()
+                        .map(|step| view! { <li>{step.title}</li> })
+                        .collect_view()}
+                </ol>
                 <div class="actions">
-                    <button class="primary" aria-label=labels[0].clone() on:click=move |_| state.begin(name)>"Start"</button>
-                    <button aria-label=labels[1].clone() on:click=move |_| save::text(&format!("{name}.txt"), "text/plain", &text)>"Download"</button>
+                    <button
+                        class="primary"
+                        aria-label=labels[0].clone()
+                        on:click=move |_| state.begin(name)
+                    >
+                        "Start"
+                    </button>
+                    <button
+                        aria-label=labels[1].clone()
+                        on:click=move |_| save::text(&format!("{name}.txt"), "text/plain", &text)
+                    >
+                        "Download"
+                    </button>
                 </div>
             </div>
         })
@@ -119,11 +136,24 @@ fn List(state: State) -> impl IntoView {
         <div class="intro">
             <div>
                 <h1>"Lessons"</h1>
-                <p>"About five minutes each, on the real screens. To make your own, download one, edit its text, and open it here."</p>
+                <p>
+                    "About five minutes each, on the real screens. To make your own, download one, edit its text, and open it here."
+                </p>
             </div>
-            <label class="button">"Open a lesson"<input type="file" class="unseen" on:change=move |event| places.open(files::picked(&event_target(&event))) /></label>
+            <label class="button">
+                "Open a lesson"
+                <input
+                    type="file"
+                    class="unseen"
+                    on:change=move |event| places.open(files::picked(&event_target(&event)))
+                />
+            </label>
         </div>
-        <div class="figures">{move || LESSONS.iter().map(|&(name, _)| name).chain([OWN]).filter_map(card).collect_view()}</div>
+        <div class="figures">
+            {move || {
+                LESSONS.iter().map(|&(name, _)| name).chain([OWN]).filter_map(card).collect_view()
+            }}
+        </div>
     }
 }
 
@@ -155,8 +185,13 @@ fn Steps(state: State, lesson: Lesson) -> impl IntoView {
         view! {
             <h2>{step.title}</h2>
             <p>{step.text}</p>
-            <p class="question" hidden=step.question.is_empty()>{step.question.clone()}</p>
-            <details class="fold" hidden=step.notice.is_empty()><summary>"What to notice"</summary><p>{step.notice.clone()}</p></details>
+            <p class="question" hidden=step.question.is_empty()>
+                {step.question.clone()}
+            </p>
+            <details class="fold" hidden=step.notice.is_empty()>
+                <summary>"What to notice"</summary>
+                <p>{step.notice.clone()}</p>
+            </details>
         }
     };
     view! {
@@ -167,8 +202,22 @@ fn Steps(state: State, lesson: Lesson) -> impl IntoView {
             </div>
             <div class="actions">
                 <button on:click=move |_| state.begin("")>"All lessons"</button>
-                <button disabled=move || number.get() == 1 on:click=move |_| state.step.set(number.get_untracked() - 1)>"Back"</button>
-                <button class="primary" on:click=move |_| if number.get_untracked() < count { state.step.set(number.get_untracked() + 1) } else { state.begin("") }>
+                <button
+                    disabled=move || number.get() == 1
+                    on:click=move |_| state.step.set(number.get_untracked() - 1)
+                >
+                    "Back"
+                </button>
+                <button
+                    class="primary"
+                    on:click=move |_| {
+                        if number.get_untracked() < count {
+                            state.step.set(number.get_untracked() + 1)
+                        } else {
+                            state.begin("")
+                        }
+                    }
+                >
                     {move || if number.get() < count { "Next" } else { "Finish" }}
                 </button>
             </div>

@@ -159,9 +159,21 @@ pub fn Screen(state: State) -> impl IntoView {
             || state.read(|live| (figures::headline(&live.now()), figures::time_courses(live)));
         (if paused.get() { read() } else { untrack(read) }, true)
     });
-    let course = move |index: usize| view! { <Plot figure=Signal::derive(move || courses.with(|courses| Some(courses.as_ref()?.1[index].clone()))) /> };
+    let course = move |index: usize| {
+        view! {
+            <Plot figure=Signal::derive(move || {
+                courses.with(|courses| Some(courses.as_ref()?.1[index].clone()))
+            }) />
+        }
+    };
     let noise = move |parameter: &'static Parameter, field: fn(&mut Settings) -> &mut f64| {
-        view! { <Slider parameter value=Signal::derive(move || *field(&mut settings.get())) on_change=move |value: f64| settings.update(|settings| *field(settings) = value) /> }
+        view! {
+            <Slider
+                parameter
+                value=Signal::derive(move || *field(&mut settings.get()))
+                on_change=move |value: f64| settings.update(|settings| *field(settings) = value)
+            />
+        }
     };
     let save_history = move |_| {
         untrack(|| state.read(figures::history_table))
@@ -174,17 +186,29 @@ pub fn Screen(state: State) -> impl IntoView {
         <div class="intro">
             <div>
                 <h1>"Head-direction ring" <span class="chip">"Simulated, in real time"</span></h1>
-                <p>"Drag the head, or hold the left and right arrow keys. Then switch the light off, and age the ring."</p>
+                <p>
+                    "Drag the head, or hold the left and right arrow keys. Then switch the light off, and age the ring."
+                </p>
             </div>
             <div class="actions">
-                <button class="primary" on:click=move |_| lit.update(|lit| *lit = !*lit)>{move || if lit.get() { "Switch light off" } else { "Switch light on" }}</button>
-                <button on:click=move |_| state.steer(if wandering() { Steering::Speed(0.0) } else { Steering::Wander })>{move || if wandering() { "Hold still" } else { "Look around" }}</button>
-                <button on:click=move |_| paused.update(|paused| *paused = !*paused)>{move || if paused.get() { "Play" } else { "Pause" }}</button>
+                <button class="primary" on:click=move |_| lit.update(|lit| *lit = !*lit)>
+                    {move || if lit.get() { "Switch light off" } else { "Switch light on" }}
+                </button>
+                <button on:click=move |_| {
+                    state.steer(if wandering() { Steering::Speed(0.0) } else { Steering::Wander })
+                }>{move || if wandering() { "Hold still" } else { "Look around" }}</button>
+                <button on:click=move |_| {
+                    paused.update(|paused| *paused = !*paused)
+                }>{move || if paused.get() { "Play" } else { "Pause" }}</button>
                 <button on:click=move |_| state.reset()>"Reset"</button>
             </div>
         </div>
-        <Warnings warnings=Signal::derive(move || state.live.with(|live| Vec::from_iter(live.as_ref().err().cloned()))) />
-        <p class="headline steady">{move || courses.with(|courses| courses.as_ref().map(|(sentence, _)| sentence.clone()))}</p>
+        <Warnings warnings=Signal::derive(move || {
+            state.live.with(|live| Vec::from_iter(live.as_ref().err().cloned()))
+        }) />
+        <p class="headline steady">
+            {move || courses.with(|courses| courses.as_ref().map(|(sentence, _)| sentence.clone()))}
+        </p>
         <div class="ring">
             <Plot
                 figure=Signal::derive(move || state.read(figures::activity))
@@ -200,9 +224,7 @@ pub fn Screen(state: State) -> impl IntoView {
                     options=vec![(361, "361"), (721, "721")]
                     value=Signal::derive(move || settings.read().neurons)
                     on_change=move |neurons| settings.update(|settings| settings.neurons = neurons)
-                />
-                <SeedField seed />
-                <div class="control">
+                /> <SeedField seed /> <div class="control">
                     <button on:click=save_history>"Save history as CSV"</button>
                     <small>"The last 30 s, every 50 ms."</small>
                 </div>

@@ -41,26 +41,67 @@ pub fn Screen(bench: Bench<DecodeJob>) -> impl IntoView {
     });
     let method = Memo::new(move |_| settings.read().method);
     view! {
-        <SourceBar bench title="Decoding voxels" lead="Drop a table anywhere: one row per sample, with a label column and one column per voxel. Images open under Time series." />
+        <SourceBar
+            bench
+            title="Decoding voxels"
+            lead="Drop a table anywhere: one row per sample, with a label column and one column per voxel. Images open under Time series."
+        />
         <ReviewPanel bench />
         <div class="card controls">
-            <Choice label="Classifier" help="The SVM chooses its C and its voxels in inner folds." options=vec![(Method::Pls, "PLS"), (Method::Svm, "SVM")]
-                value=method.into() on_change=move |method| settings.update(|settings| settings.method = method) />
+            <Choice
+                label="Classifier"
+                help="The SVM chooses its C and its voxels in inner folds."
+                options=vec![(Method::Pls, "PLS"), (Method::Svm, "SVM")]
+                value=method.into()
+                on_change=move |method| settings.update(|settings| settings.method = method)
+            />
             <Show when=move || method.get() == Method::Pls>
-                <Slider parameter=&COMPONENTS reach=100.0 value=Signal::derive(move || settings.read().components as f64)
-                    on_change=move |value: f64| settings.update(|settings| settings.components = value as usize) />
+                <Slider
+                    parameter=&COMPONENTS
+                    reach=100.0
+                    value=Signal::derive(move || settings.read().components as f64)
+                    on_change=move |value: f64| {
+                        settings.update(|settings| settings.components = value as usize)
+                    }
+                />
             </Show>
-            <Choice label="Each fold leaves out" help="Automatic leaves out a run where runs are known."
-                options=vec![(None, "Automatic"), (Some(Scheme::Run), "One run"), (Some(Scheme::Sample), "One sample")]
-                value=Signal::derive(move || settings.read().cv) on_change=move |cv| settings.update(|settings| settings.cv = cv) />
-            <NumberField parameter=&PERMUTATIONS value=Signal::derive(move || settings.read().permutations() as f64)
-                on_change=move |value: f64| settings.update(|settings| settings.permutations = Some(value as usize)) />
+            <Choice
+                label="Each fold leaves out"
+                help="Automatic leaves out a run where runs are known."
+                options=vec![
+                    (None, "Automatic"),
+                    (Some(Scheme::Run), "One run"),
+                    (Some(Scheme::Sample), "One sample"),
+                ]
+                value=Signal::derive(move || settings.read().cv)
+                on_change=move |cv| settings.update(|settings| settings.cv = cv)
+            />
+            <NumberField
+                parameter=&PERMUTATIONS
+                value=Signal::derive(move || settings.read().permutations() as f64)
+                on_change=move |value: f64| {
+                    settings.update(|settings| settings.permutations = Some(value as usize))
+                }
+            />
         </div>
         <Warnings warnings />
-        <ExhibitView exhibit=hold(move || run.with(|_, report| Some(decoding(report)))) busy=Signal::derive(move || run.work.is_busy()) aside=Signal::derive(move || size().unwrap_or_default()) />
+        <ExhibitView
+            exhibit=hold(move || run.with(|_, report| Some(decoding(report))))
+            busy=Signal::derive(move || run.work.is_busy())
+            aside=Signal::derive(move || size().unwrap_or_default())
+        />
         <div class="card">
             <Fold title="More settings".to_owned()>
-                <div class="controls"><Classes all chosen on_change=move |classes| settings.update(|settings| settings.classes = classes) /><SeedField seed=bench.seed /></div>
+                <div class="controls">
+                    <Classes
+                        all
+                        chosen
+                        on_change=move |classes| {
+                            settings.update(|settings| settings.classes = classes)
+                        }
+                    />
+                    <SeedField seed=bench.seed />
+                </div>
             </Fold>
             <SaveButtons bench />
         </div>

@@ -46,7 +46,10 @@ pub async fn recall(places: Places) -> Result<bool, String> {
 /// Stores the settings soon after each change, and the files when they change.
 pub fn keep(places: Places) {
     let tell = move |why: String| {
-        places.trouble.set(Some(format!("Your work is not kept on this device: {why}. It stays until you reload. To keep it, save a project or a recipe.")))
+        places.trouble.set(Some(format!(
+            "Your work is not kept on this device: {why}. It stays until you reload. To keep it, \
+             save a project or a recipe."
+        )))
     };
     let store = move |key: &'static str, value: Result<wasm_bindgen::JsValue, String>| {
         spawn_local(async move {

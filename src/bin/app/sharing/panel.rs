@@ -69,7 +69,12 @@ pub fn SharePanel() -> impl IntoView {
                 }
             })
         });
-        view! { <label class="tick"><input type="checkbox" prop:checked=is_hidden on:change=toggle />{label}</label> }
+        view! {
+            <label class="tick">
+                <input type="checkbox" prop:checked=is_hidden on:change=toggle />
+                {label}
+            </label>
+        }
     };
     let holds_data = move || {
         places.origins().iter().any(|(route, origin)| {
@@ -83,24 +88,60 @@ pub fn SharePanel() -> impl IntoView {
             <div class="control">
                 <h2>"Link"</h2>
                 <div class="row">
-                    <input type="text" readonly aria-label="Link" node_ref=field prop:value=address />
-                    <button on:click=copy>{move || if copied.get() == Some(address.get()) { "Copied" } else { "Copy" }}</button>
+                    <input
+                        type="text"
+                        readonly
+                        aria-label="Link"
+                        node_ref=field
+                        prop:value=address
+                    />
+                    <button on:click=copy>
+                        {move || {
+                            if copied.get() == Some(address.get()) { "Copied" } else { "Copy" }
+                        }}
+                    </button>
                 </div>
-                <small>"It holds the screen, its settings and the seed, and never your data."</small>
-                <fieldset class="ticks"><legend>"Hide in the link"</legend>{controls().into_iter().map(tick).collect_view()}</fieldset>
+                <small>
+                    "It holds the screen, its settings and the seed, and never your data."
+                </small>
+                <fieldset class="ticks">
+                    <legend>"Hide in the link"</legend>
+                    {controls().into_iter().map(tick).collect_view()}
+                </fieldset>
             </div>
             <div class="control">
                 <h2>"Review copy"</h2>
-                <small>"One HTML file with the app and this screen. It opens by double-click, with no network."</small>
-                <p>{move || if holds_data() { "It contains your data files in full. Send it only to those who may have them." } else { "It contains the data on show, which are simulated." }}</p>
-                <div class="actions"><button on:click=move |_| work.start(0, save_review_copy(places))>"Save review copy"</button></div>
+                <small>
+                    "One HTML file with the app and this screen. It opens by double-click, with no network."
+                </small>
+                <p>
+                    {move || {
+                        if holds_data() {
+                            "It contains your data files in full. Send it only to those who may have them."
+                        } else {
+                            "It contains the data on show, which are simulated."
+                        }
+                    }}
+                </p>
+                <div class="actions">
+                    <button on:click=move |_| {
+                        work.start(0, save_review_copy(places))
+                    }>"Save review copy"</button>
+                </div>
             </div>
             <div class="control">
                 <h2>"Project"</h2>
-                <small>"One file with every screen's settings. It contains your data files too."</small>
+                <small>
+                    "One file with every screen's settings. It contains your data files too."
+                </small>
                 <div class="actions">
-                    <button on:click=move |_| work.start(0, save_project(places))>"Save project"</button>
-                    <button on:click=move |_| files::pick(false, move |files| places.open(files))>"Open project"</button>
+                    <button on:click=move |_| {
+                        work.start(0, save_project(places))
+                    }>"Save project"</button>
+                    <button on:click=move |_| files::pick(
+                        false,
+                        move |files| places.open(files),
+                    )>"Open project"</button>
                 </div>
             </div>
             <Progress work doing="Packing" />

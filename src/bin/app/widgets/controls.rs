@@ -27,7 +27,12 @@ pub fn Slider(
 ) -> impl IntoView {
     let max = move || reach.map_or(parameter.max, |reach| reach.max(value.get()));
     view! {
-        <div class="control" data-control=parameter.key data-label=parameter.label hidden=Places::hides(parameter.key)>
+        <div
+            class="control"
+            data-control=parameter.key
+            data-label=parameter.label
+            hidden=Places::hides(parameter.key)
+        >
             <div class="row">
                 <label for=parameter.key>{parameter.label}</label>
                 <span class="value">{move || format!("{} {}", value.get(), parameter.unit)}</span>
@@ -42,7 +47,12 @@ pub fn Slider(
                     max=max
                     step=parameter.step
                     prop:value=value
-                    on:input=move |event| parameter.parse(&event_target_value(&event)).into_iter().for_each(|value| on_change.run((value,)))
+                    on:input=move |event| {
+                        parameter
+                            .parse(&event_target_value(&event))
+                            .into_iter()
+                            .for_each(|value| on_change.run((value,)))
+                    }
                 />
                 <small>{max}</small>
             </div>
@@ -65,7 +75,12 @@ pub fn NumberField(
         parsed.into_iter().for_each(|value| on_change.run((value,)));
     };
     view! {
-        <div class="control" data-control=parameter.key data-label=parameter.label hidden=Places::hides(parameter.key)>
+        <div
+            class="control"
+            data-control=parameter.key
+            data-label=parameter.label
+            hidden=Places::hides(parameter.key)
+        >
             <div class="row">
                 <label for=parameter.key>{parameter.label}</label>
                 <input
@@ -80,15 +95,33 @@ pub fn NumberField(
                     on:change=take
                 />
             </div>
-            <small id=help_id(parameter.key)>{format!("{}. {}", parameter.range(), parameter.help)}</small>
-            {move || refusal.get().map(|reason| view! { <small class="refused" role="alert">{reason}</small> })}
+            <small id=help_id(
+                parameter.key,
+            )>{format!("{}. {}", parameter.range(), parameter.help)}</small>
+            {move || {
+                refusal
+                    .get()
+                    .map(|reason| {
+                        view! {
+                            <small class="refused" role="alert">
+                                {reason}
+                            </small>
+                        }
+                    })
+            }}
         </div>
     }
 }
 
 #[component]
 pub fn SeedField(seed: RwSignal<u32>) -> impl IntoView {
-    view! { <NumberField parameter=&SEED value=Signal::derive(move || f64::from(seed.get())) on_change=move |value: f64| seed.set(value as u32) /> }
+    view! {
+        <NumberField
+            parameter=&SEED
+            value=Signal::derive(move || f64::from(seed.get()))
+            on_change=move |value: f64| seed.set(value as u32)
+        />
+    }
 }
 
 /// One of a few options, side by side.
@@ -104,13 +137,23 @@ pub fn Choice<T: Clone + PartialEq + Send + Sync + 'static>(
         let chosen = option.clone();
         view! {
             <label>
-                <input type="radio" name=label prop:checked=move || value.get() == option on:change=move |_| on_change(chosen.clone()) />
+                <input
+                    type="radio"
+                    name=label
+                    prop:checked=move || value.get() == option
+                    on:change=move |_| on_change(chosen.clone())
+                />
                 <span>{name}</span>
             </label>
         }
     };
     view! {
-        <fieldset class="control" data-control=key_of(label) data-label=label hidden=Places::hides(key_of(label))>
+        <fieldset
+            class="control"
+            data-control=key_of(label)
+            data-label=label
+            hidden=Places::hides(key_of(label))
+        >
             <legend>{label}</legend>
             <div class="segments">{options.into_iter().map(option).collect_view()}</div>
             <small>{help}</small>
@@ -126,8 +169,20 @@ pub fn TextField(
     #[prop(into)] on_change: Callback<(String,)>,
 ) -> impl IntoView {
     view! {
-        <div class="control" data-control=key_of(label) data-label=label hidden=Places::hides(key_of(label))>
-            <label class="row"><b>{label}</b><input type="text" prop:value=value on:change=move |event| on_change.run((event_target_value(&event),)) /></label>
+        <div
+            class="control"
+            data-control=key_of(label)
+            data-label=label
+            hidden=Places::hides(key_of(label))
+        >
+            <label class="row">
+                <b>{label}</b>
+                <input
+                    type="text"
+                    prop:value=value
+                    on:change=move |event| on_change.run((event_target_value(&event),))
+                />
+            </label>
             <small>{help}</small>
         </div>
     }
@@ -142,11 +197,19 @@ pub fn Picker(
     #[prop(into)] on_change: Callback<(usize,)>,
 ) -> impl IntoView {
     let options = Memo::new(move |_| options.get());
-    let option = move |(index, name): (usize, String)| view! { <option value=index prop:selected=move || value.get() == index>{name}</option> };
+    let option = move |(index, name): (usize, String)| {
+        view! {
+            <option value=index prop:selected=move || value.get() == index>
+                {name}
+            </option>
+        }
+    };
     view! {
         <label class="picker" hidden=move || options.read().len() < 2>
             {label}
-            <select on:change=move |event| on_change.run((event_target_value(&event).parse().unwrap_or(0),))>{move || options.get().into_iter().enumerate().map(option).collect_view()}</select>
+            <select on:change=move |event| {
+                on_change.run((event_target_value(&event).parse().unwrap_or(0),))
+            }>{move || options.get().into_iter().enumerate().map(option).collect_view()}</select>
         </label>
     }
 }
@@ -176,10 +239,24 @@ pub fn Classes(
                 .into_iter()
                 .for_each(|ticked| on_change.run((ticked,)));
         };
-        view! { <label class="tick"><input type="checkbox" prop:checked=move || ticked.read().contains(&own.get_value()) on:change=toggle />{name}</label> }
+        view! {
+            <label class="tick">
+                <input
+                    type="checkbox"
+                    prop:checked=move || ticked.read().contains(&own.get_value())
+                    on:change=toggle
+                />
+                {name}
+            </label>
+        }
     };
     view! {
-        <fieldset class="ticks" data-control="classes" data-label="Classes" hidden=Places::hides("classes")>
+        <fieldset
+            class="ticks"
+            data-control="classes"
+            data-label="Classes"
+            hidden=Places::hides("classes")
+        >
             <legend>"Classes (two or more)"</legend>
             {move || all.get().into_iter().take(100).map(tick).collect_view()}
         </fieldset>
@@ -191,7 +268,12 @@ pub fn Classes(
 pub fn Fold(#[prop(into)] title: Signal<String>, children: ChildrenFn) -> impl IntoView {
     let open = RwSignal::new(false);
     view! {
-        <details class="fold" on:toggle=move |event| open.set(event_target::<web_sys::Element>(&event).has_attribute("open"))>
+        <details
+            class="fold"
+            on:toggle=move |event| {
+                open.set(event_target::<web_sys::Element>(&event).has_attribute("open"))
+            }
+        >
             <summary>{title}</summary>
             {move || open.get().then(|| children())}
         </details>

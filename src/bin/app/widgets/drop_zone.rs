@@ -33,5 +33,9 @@ pub fn DropZone(
             spawn_local(async move { on_drop(files.await) });
         }
     });
-    view! { <div class="drop" hidden=move || !hovering.get()>"Drop files or folders. They stay on this device."</div> }
+    view! {
+        <div class="drop" hidden=move || !hovering.get()>
+            "Drop files or folders. They stay on this device."
+        </div>
+    }
 }

@@ -30,7 +30,11 @@ fn Figures(
         view! { <Plot figure=Signal::derive(move || figures.read().get(index).cloned()) busy on_press /> }
     };
     view! {
-        <div class="figures" class:pairs=move || matches!(count.get(), 1 | 2 | 4) hidden=move || count.get() == 0>
+        <div
+            class="figures"
+            class:pairs=move || matches!(count.get(), 1 | 2 | 4)
+            hidden=move || count.get() == 0
+        >
             <For each=move || 0..count.get() key=|&index| index children=plot />
         </div>
     }
@@ -81,12 +85,38 @@ pub fn ExhibitView(
     });
     let table = move |index: usize| view! { <FoldedTable table=Signal::derive(move || exhibit.read().tables.get(index).cloned()) /> };
     view! {
-        <div hidden=move || headline().is_empty()><h2 class="headline">{headline}</h2><p class="aside">{aside}</p></div>
+        <div hidden=move || headline().is_empty()>
+            <h2 class="headline">{headline}</h2>
+            <p class="aside">{aside}</p>
+        </div>
         <Figures figures=Signal::derive(move || exhibit.read().figures.clone()) busy on_press />
-        <Picker label="In detail" options=names value=Signal::derive(shown) on_change=move |index| detail.set(index) />
+        <Picker
+            label="In detail"
+            options=names
+            value=Signal::derive(shown)
+            on_change=move |index| detail.set(index)
+        />
         <Figures figures=details busy on_press=None />
         {children.map(|children| children())}
-        {move || lone_table.get().then(|| view! { <div class="card"><super::DataTable table=Signal::derive(move || exhibit.read().tables.first().cloned()) /></div> })}
-        <div class="card"><For each=move || usize::from(lone_table.get())..exhibit.read().tables.len() key=|&index| index children=table /></div>
+        {move || {
+            lone_table
+                .get()
+                .then(|| {
+                    view! {
+                        <div class="card">
+                            <super::DataTable table=Signal::derive(move || {
+                                exhibit.read().tables.first().cloned()
+                            }) />
+                        </div>
+                    }
+                })
+        }}
+        <div class="card">
+            <For
+                each=move || usize::from(lone_table.get())..exhibit.read().tables.len()
+                key=|&index| index
+                children=table
+            />
+        </div>
     }
 }

@@ -151,17 +151,36 @@ pub fn Plot(
                 .iter()
                 .for_each(|(figure, _)| save(figure))
         };
-        view! { <button class="quiet" aria-label=move || format!("Save {} as {format}", title.get()) on:click=click>{format}</button> }
+        view! {
+            <button
+                class="quiet"
+                aria-label=move || format!("Save {} as {format}", title.get())
+                on:click=click
+            >
+                {format}
+            </button>
+        }
     };
     let show_tip = move |([x, y], text): (Point, String)| {
         // It slides along the pointer, so that it never leaves the figure.
         let [x, y] = [x, y].map(|pixels| pixels * appearance.zoom());
         let share = (100.0 * x / width.get_untracked()).clamp(0.0, 100.0);
-        view! { <div class="tip" style=format!("left:{share}%;top:{y}px;translate:-{share}% calc(-100% - 12px)")>{text}</div> }
+        view! {
+            <div
+                class="tip"
+                style=format!("left:{share}%;top:{y}px;translate:-{share}% calc(-100% - 12px)")
+            >
+                {text}
+            </div>
+        }
     };
 
     view! {
-        <figure class="plot" hidden=move || held.read().is_none() class:stale=move || matches!(*held.read(), Some((_, true)))>
+        <figure
+            class="plot"
+            hidden=move || held.read().is_none()
+            class:stale=move || matches!(*held.read(), Some((_, true)))
+        >
             <div class="row">
                 <h3>{title}</h3>
                 {save_as("SVG", save::svg)}
@@ -175,7 +194,13 @@ pub fn Plot(
                     tabindex=on_arrow.map(|_| "0")
                     class:draggable=on_drag.is_some()
                     on:pointerdown=down
-                    on:pointermove=move |event| if dragging.get_value() { tell(on_drag, &event) } else { ask(Some(pixel(&event))) }
+                    on:pointermove=move |event| {
+                        if dragging.get_value() {
+                            tell(on_drag, &event)
+                        } else {
+                            ask(Some(pixel(&event)))
+                        }
+                    }
                     on:lostpointercapture=move |_| dragging.set_value(false)
                     on:pointerleave=move |_| ask(None)
                     on:keydown=key

@@ -33,14 +33,32 @@ pub fn Progress(
     view! {
         <Show when=move || work.is_busy()>
             <div class="progress">
-                <span>{doing}{move || steps().map(|(done, total)| format!(": {done} of {total}"))}</span>
-                <progress aria-label=doing value=move || steps().map(|(done, total)| done as f64 / total as f64)></progress>
+                <span>
+                    {doing}{move || steps().map(|(done, total)| format!(": {done} of {total}"))}
+                </span>
+                <progress
+                    aria-label=doing
+                    value=move || steps().map(|(done, total)| done as f64 / total as f64)
+                ></progress>
                 <button on:click=move |_| work.cancel()>"Cancel"</button>
             </div>
         </Show>
-        {move || ending.get().map(|(class, role, text)| view! { <div class=class role=role><p>{text}</p>{restart}</div> })}
+        {move || {
+            ending
+                .get()
+                .map(|(class, role, text)| {
+                    view! {
+                        <div class=class role=role>
+                            <p>{text}</p>
+                            {restart}
+                        </div>
+                    }
+                })
+        }}
         <Show when=move || work.lost_worker.get()>
-            <div class="note" role="status"><p>"A worker stopped unexpectedly. It was replaced and its step was repeated."</p></div>
+            <div class="note" role="status">
+                <p>"A worker stopped unexpectedly. It was replaced and its step was repeated."</p>
+            </div>
         </Show>
     }
 }
@@ -52,7 +70,13 @@ pub fn Warnings(#[prop(into)] warnings: Signal<Vec<String>>) -> impl IntoView {
         warnings
             .get()
             .into_iter()
-            .map(|text| view! { <div class="note" role="status"><p>{text}</p></div> })
+            .map(|text| {
+                view! {
+                    <div class="note" role="status">
+                        <p>{text}</p>
+                    </div>
+                }
+            })
             .collect_view()
     }
 }

@@ -58,24 +58,37 @@ pub fn ReviewPanel<J: Study>(
                 .filter(move |finding| finding.minor == minor)
                 .map(|finding| finding.key)
         };
-        view! { <div class="findings"><For each=keys key=String::clone children=move |key| finding_control(bench, review, key) /></div> }
+        view! {
+            <div class="findings">
+                <For
+                    each=keys
+                    key=String::clone
+                    children=move |key| finding_control(bench, review, key)
+                />
+            </div>
+        }
     };
     let picker = move || {
-        let option = move |(index, review): (usize, Review)| view! { <option value=index prop:selected=move || part.get() == index>{review.name}</option> };
+        let option = move |(index, review): (usize, Review)| {
+            view! {
+                <option value=index prop:selected=move || part.get() == index>
+                    {review.name}
+                </option>
+            }
+        };
         view! {
             <label class="row">
                 "Recording"
-                <select on:change=move |event| part.set(event_target_value(&event).parse().unwrap_or(0))>
-                    {reviews.get().into_iter().enumerate().map(option).collect_view()}
-                </select>
+                <select on:change=move |event| {
+                    part.set(event_target_value(&event).parse().unwrap_or(0))
+                }>{reviews.get().into_iter().enumerate().map(option).collect_view()}</select>
             </label>
         }
     };
     let body = move || {
         view! {
             <div class="review-body">
-                {move || (reviews.read().len() > 1).then(picker)}
-                {findings(false)}
+                {move || (reviews.read().len() > 1).then(picker)} {findings(false)}
                 {children.as_ref().map(|children| children())}
                 <Show when=move || review.read().findings.iter().any(|finding| finding.minor)>
                     <Fold title="More about the files".to_owned()>{findings(true)}</Fold>
@@ -85,8 +98,19 @@ pub fn ReviewPanel<J: Study>(
         }
     };
     view! {
-        <details class="card review" hidden=move || review.read().findings.is_empty() || is_hidden() prop:open=open on:toggle=move |event| open.set(event_target::<web_sys::Element>(&event).has_attribute("open"))>
-            <summary><span class="lead">"Read as"</span>{digest}<span class="more">"Review or change"</span></summary>
+        <details
+            class="card review"
+            hidden=move || review.read().findings.is_empty() || is_hidden()
+            prop:open=open
+            on:toggle=move |event| {
+                open.set(event_target::<web_sys::Element>(&event).has_attribute("open"))
+            }
+        >
+            <summary>
+                <span class="lead">"Read as"</span>
+                {digest}
+                <span class="more">"Review or change"</span>
+            </summary>
             {move || open.get().then(&body)}
         </details>
         {move || notes(bench, reviews.get())}
@@ -134,13 +158,27 @@ fn notes<J: Study>(bench: Bench<J>, reviews: Vec<Review>) -> impl IntoView {
             .min(all.len()),
     );
     let note = move |Warning { text, fix }| {
-        let button = fix.map(|fix| view! { <button on:click=move |_| bench.choose(|choices| choices.extend(fix.choices.clone()))>{fix.label}</button> });
-        view! { <div class="note" role="status"><p>{text}</p>{button}</div> }
+        let button = fix.map(|fix| {
+            view! {
+                <button on:click=move |_| {
+                    bench.choose(|choices| choices.extend(fix.choices.clone()))
+                }>{fix.label}</button>
+            }
+        });
+        view! {
+            <div class="note" role="status">
+                <p>{text}</p>
+                {button}
+            </div>
+        }
     };
     let title = format!("More warnings ({})", folded.len());
     view! {
         {all.into_iter().map(note).collect_view()}
-        {(!folded.is_empty()).then(|| view! { <Fold title>{folded.iter().cloned().map(note).collect_view()}</Fold> })}
+        {(!folded.is_empty())
+            .then(|| {
+                view! { <Fold title>{folded.iter().cloned().map(note).collect_view()}</Fold> }
+            })}
     }
 }
 
@@ -173,7 +211,13 @@ fn finding_control<J: Study>(bench: Bench<J>, review: Memo<Review>, key: String)
     let forget = move |_| bench.choose(|choices| drop(choices.remove(&key.get_value())));
     let options = move || {
         let Finding { offers, value, .. } = finding.get()?;
-        let option = |offer: bearings::io::Offer| view! { <option prop:selected=offer.value == value value=offer.value.clone()>{offer.label.clone()}</option> };
+        let option = |offer: bearings::io::Offer| {
+            view! {
+                <option prop:selected=offer.value == value value=offer.value.clone()>
+                    {offer.label.clone()}
+                </option>
+            }
+        };
         Some(offers.into_iter().map(option).collect_view())
     };
     let is_typed = Memo::new(move |_| {
@@ -183,17 +227,34 @@ fn finding_control<J: Study>(bench: Bench<J>, review: Memo<Review>, key: String)
             .is_none_or(|finding| finding.offers.is_empty())
     });
     let own_id = id.clone();
-    let input = move || {
-        match is_typed.get() {
-        true => view! { <input type="text" id=own_id.clone() prop:value=read(|finding| finding.value) on:change=state /> }.into_any(),
-        false => view! { <select id=own_id.clone() on:change=state>{options}</select> }.into_any(),
-    }
+    let input = move || match is_typed.get() {
+        true => view! {
+            <input
+                type="text"
+                id=own_id.clone()
+                prop:value=read(|finding| finding.value)
+                on:change=state
+            />
+        }
+        .into_any(),
+        false => view! {
+            <select id=own_id.clone() on:change=state>
+                {options}
+            </select>
+        }
+        .into_any(),
     };
     view! {
         <div class="control">
             <div class="row">
                 <label for=id>{read(|finding| finding.label)}</label>
-                <button class="quiet" hidden=move || !finding.get().is_some_and(|finding| finding.stated) on:click=forget>"Infer again"</button>
+                <button
+                    class="quiet"
+                    hidden=move || !finding.get().is_some_and(|finding| finding.stated)
+                    on:click=forget
+                >
+                    "Infer again"
+                </button>
             </div>
             {input}
             <small>{read(|finding| finding.reason)}</small>

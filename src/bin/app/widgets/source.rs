@@ -90,29 +90,86 @@ fn bar(source: Source, [title, lead]: [&'static str; 2], secondary: bool) -> Any
             .get()
             .map(|origin| view! { <span class="chip">{origin}</span> })
     };
-    let option = move |&(name, label): &(&'static str, &'static str)| view! { <option value=name prop:selected=move || example.get().as_deref() == Some(name)>"Example: " {label}</option> };
+    let option = move |&(name, label): &(&'static str, &'static str)| {
+        view! {
+            <option value=name prop:selected=move || example.get().as_deref() == Some(name)>
+                "Example: "
+                {label}
+            </option>
+        }
+    };
     let refusal = move |reason: String| {
         view! {
             <div class="note error" role="alert">
-                <p>{reason}<br /><small>{move || origin.get().map(|origin| format!("The earlier results stay on show ({origin})."))}</small></p>
+                <p>
+                    {reason}<br />
+                    <small>
+                        {move || {
+                            origin
+                                .get()
+                                .map(|origin| {
+                                    format!("The earlier results stay on show ({origin}).")
+                                })
+                        }}
+                    </small>
+                </p>
                 <button on:click=move |_| source.add.run(())>"Add files"</button>
-                <button hidden=move || origin.read().is_none() on:click=move |_| source.dismiss.run(())>"Dismiss"</button>
+                <button
+                    hidden=move || origin.read().is_none()
+                    on:click=move |_| source.dismiss.run(())
+                >
+                    "Dismiss"
+                </button>
             </div>
         }
     };
     view! {
         <div class="intro">
             <div>
-                {if secondary { view! { <h2>{title} {chip}</h2> }.into_any() } else { view! { <h1>{title} {chip}</h1> }.into_any() }}
-                <p>{lead}</p>
+                {if secondary {
+                    view! { <h2>{title} {chip}</h2> }.into_any()
+                } else {
+                    view! { <h1>{title} {chip}</h1> }.into_any()
+                }} <p>{lead}</p>
             </div>
-            <div class="actions" data-control="files" data-label="Files and examples" hidden=Places::hides("files")>
-                <label class="button primary">"Open files"<input type="file" multiple class="unseen" on:change=move |event| places.open(files::picked(&event_target(&event))) /></label>
-                <button on:click=move |_| files::pick(true, move |files| places.open(files))>"Open folder"</button>
+            <div
+                class="actions"
+                data-control="files"
+                data-label="Files and examples"
+                hidden=Places::hides("files")
+            >
+                <label class="button primary">
+                    "Open files"
+                    <input
+                        type="file"
+                        multiple
+                        class="unseen"
+                        on:change=move |event| places.open(files::picked(&event_target(&event)))
+                    />
+                </label>
+                <button on:click=move |_| files::pick(
+                    true,
+                    move |files| places.open(files),
+                )>"Open folder"</button>
                 <button on:click=move |_| source.download.run(())>"Download example"</button>
-                <select aria-label="Data on show" hidden=move || examples.len() < 2 && example.read().is_some() && !has_own.get()
-                    on:change=move |event| source.choose.run((Some(event_target_value(&event)).filter(|name| !name.is_empty()),))>
-                    <option value="" disabled=move || !has_own.get() prop:selected=move || example.read().is_none()>"Your files"</option>
+                <select
+                    aria-label="Data on show"
+                    hidden=move || examples.len() < 2 && example.read().is_some() && !has_own.get()
+                    on:change=move |event| {
+                        source
+                            .choose
+                            .run((
+                                Some(event_target_value(&event)).filter(|name| !name.is_empty()),
+                            ))
+                    }
+                >
+                    <option
+                        value=""
+                        disabled=move || !has_own.get()
+                        prop:selected=move || example.read().is_none()
+                    >
+                        "Your files"
+                    </option>
                     {examples.iter().map(option).collect_view()}
                 </select>
             </div>
@@ -137,12 +194,37 @@ pub fn SaveButtons<J: Study<Report: Presented>>(
     };
     let unfinished = move || run.work.status.get() != Status::Idle || run.result.read().is_none();
     view! {
-        <div class="control saving" data-control="saving" data-label="Saving results" hidden=Places::hides("saving")>
+        <div
+            class="control saving"
+            data-control="saving"
+            data-label="Saving results"
+            hidden=Places::hides("saving")
+        >
             <div class="actions">
-                <button disabled=unfinished on:click=move |_| with_report(&|report| save::printable(report, more.map(|more| untrack(|| more.run(()))).unwrap_or_default()))>"Printable report"</button>
-                <button on:click=move |_| with_report(&|report| save::json("recipe.json", report.recipe()))>"Save recipe"</button>
-                <button disabled=unfinished on:click=move |_| with_report(&|report| save::json("report.json", report))>"Save report"</button>
-                <small>"Open any of them with its files, here or with " <code>"bearings run"</code> ", to get these numbers again."</small>
+                <button
+                    disabled=unfinished
+                    on:click=move |_| with_report(
+                        &|report| save::printable(
+                            report,
+                            more.map(|more| untrack(|| more.run(()))).unwrap_or_default(),
+                        ),
+                    )
+                >
+                    "Printable report"
+                </button>
+                <button on:click=move |_| with_report(
+                    &|report| save::json("recipe.json", report.recipe()),
+                )>"Save recipe"</button>
+                <button
+                    disabled=unfinished
+                    on:click=move |_| with_report(&|report| save::json("report.json", report))
+                >
+                    "Save report"
+                </button>
+                <small>
+                    "Open any of them with its files, here or with " <code>"bearings run"</code>
+                    ", to get these numbers again."
+                </small>
             </div>
         </div>
     }

@@ -46,8 +46,16 @@ pub fn DataTable(
                 .map(|(_, downwards)| downwards)
         };
         view! {
-            <th scope="col" class:text=is_text aria-sort=move || direction().map(|downwards| if downwards { "descending" } else { "ascending" })>
-                <button on:click=move |_| sorting.set(Some((own.get_value(), direction() == Some(false))))>{name}</button>
+            <th
+                scope="col"
+                class:text=is_text
+                aria-sort=move || {
+                    direction().map(|downwards| if downwards { "descending" } else { "ascending" })
+                }
+            >
+                <button on:click=move |_| {
+                    sorting.set(Some((own.get_value(), direction() == Some(false))))
+                }>{name}</button>
             </th>
         }
     };
@@ -56,14 +64,27 @@ pub fn DataTable(
             table.with(|table| table.rows.get(index).cloned().unwrap_or_default())
         });
         let is_selected = move || selected.is_some_and(|selected| selected.get() == index);
-        let cell = move |(column, value): (usize, Value)| {
-            match selected.filter(|_| column == 0) {
-            Some(_) => view! { <td class="text"><button aria-pressed=move || is_selected().to_string()>{value.to_string()}</button></td> }.into_any(),
-            None => view! { <td class:text=matches!(value, Value::Text(_)) class:yes=value == Value::Flag(true)>{value.to_string()}</td> }.into_any(),
-        }
+        let cell = move |(column, value): (usize, Value)| match selected.filter(|_| column == 0) {
+            Some(_) => view! {
+                <td class="text">
+                    <button aria-pressed=move || {
+                        is_selected().to_string()
+                    }>{value.to_string()}</button>
+                </td>
+            }
+            .into_any(),
+            None => view! {
+                <td class:text=matches!(value, Value::Text(_)) class:yes=value == Value::Flag(true)>
+                    {value.to_string()}
+                </td>
+            }
+            .into_any(),
         };
         view! {
-            <tr class:selected=is_selected on:click=move |_| selected.into_iter().for_each(|selected| selected.set(index))>
+            <tr
+                class:selected=is_selected
+                on:click=move |_| selected.into_iter().for_each(|selected| selected.set(index))
+            >
                 {move || values.get().into_iter().enumerate().map(cell).collect_view()}
             </tr>
         }
@@ -74,13 +95,41 @@ pub fn DataTable(
         <div class="table" hidden=move || columns.read().is_empty()>
             <div class="row">
                 <h3>{title}</h3>
-                {move || cut().map(|rows| view! { <small>{format!("{} of {} rows; the CSV has all.", count(MOST_ROWS), count(rows))}</small> })}
-                <button class="quiet" aria-label=move || format!("Save {} as CSV", title()) on:click=move |_| table.with_untracked(save::csv)>"CSV"</button>
+                {move || {
+                    cut()
+                        .map(|rows| {
+                            view! {
+                                <small>
+                                    {format!(
+                                        "{} of {} rows; the CSV has all.",
+                                        count(MOST_ROWS),
+                                        count(rows),
+                                    )}
+                                </small>
+                            }
+                        })
+                }}
+                <button
+                    class="quiet"
+                    aria-label=move || format!("Save {} as CSV", title())
+                    on:click=move |_| table.with_untracked(save::csv)
+                >
+                    "CSV"
+                </button>
             </div>
-            <div class="scroll" tabindex="0" role="group" aria-label=move || format!("{}, scrolling", title())>
+            <div
+                class="scroll"
+                tabindex="0"
+                role="group"
+                aria-label=move || format!("{}, scrolling", title())
+            >
                 <table aria-label=title class:selectable=selected.is_some()>
-                    <thead><tr>{move || columns.get().into_iter().map(heading).collect_view()}</tr></thead>
-                    <tbody><For each=move || order.get() key=|&index| index children=row /></tbody>
+                    <thead>
+                        <tr>{move || columns.get().into_iter().map(heading).collect_view()}</tr>
+                    </thead>
+                    <tbody>
+                        <For each=move || order.get() key=|&index| index children=row />
+                    </tbody>
                 </table>
             </div>
         </div>
@@ -99,7 +148,9 @@ pub fn FoldedTable(#[prop(into)] table: Signal<Option<Table>>) -> impl IntoView 
     });
     view! {
         <Show when=move || title.read().is_some()>
-            <Fold title=Signal::derive(move || title.get().unwrap_or_default())><DataTable table /></Fold>
+            <Fold title=Signal::derive(move || title.get().unwrap_or_default())>
+                <DataTable table />
+            </Fold>
         </Show>
     }
 }

@@ -24,9 +24,18 @@ pub fn population(report: &Report) -> Option<Exhibit> {
         .iter()
         .filter(|count| count.region.is_none() && count.recording.is_none())
         .collect();
-    let headline = overall.iter().find(|count| count.class == Class::Bearing).map_or("No cell could be tested for bearing.".into(), |count| {
-        format!("{} of {} cells are egocentric bearing cells, where chance gives 5% (binomial p = {}).", count.cells, count.tested, count.p.map_or(String::new(), p_value))
-    });
+    let headline = overall
+        .iter()
+        .find(|count| count.class == Class::Bearing)
+        .map_or("No cell could be tested for bearing.".into(), |count| {
+            format!(
+                "{} of {} cells are egocentric bearing cells, where chance gives 5% (binomial p = \
+                 {}).",
+                count.cells,
+                count.tested,
+                count.p.map_or(String::new(), p_value)
+            )
+        });
     let (sampling, sampling_table) = sampling(report).unzip();
     let figures = [
         reference_map(report, population),
@@ -77,7 +86,8 @@ fn reference_map(report: &Report, population: &Population) -> Option<Figure> {
         .iter()
         .map(|reference| (reference.clone(), report.cells[reference.cell].name.clone()))
         .collect();
-    let caption = "Each bearing cell's point, from its arena's centre. The circles are half and all of the half-width. Click a point to open its cell.";
+    let caption = "Each bearing cell's point, from its arena's centre. The circles are half and \
+                   all of the half-width. Click a point to open its cell.";
     (!points.is_empty()).then(|| {
         Figure::new("Reference points", caption, move |scene| {
             let (bar, [x, y]) = (
@@ -159,7 +169,14 @@ fn classes(population: &Population, overall: &[&Count]) -> Figure {
         )
     });
     let names: Vec<&str> = shown.iter().map(|class| class.label()).collect();
-    Chart::new("Class", "Cells (%)", series).categories(&names).rule(1, 5.0).figure("Classes", "The dashed line is chance. The tests treat cells as independent; the table also counts by recording.")
+    Chart::new("Class", "Cells (%)", series)
+        .categories(&names)
+        .rule(1, 5.0)
+        .figure(
+            "Classes",
+            "The dashed line is chance. The tests treat cells as independent; the table also \
+             counts by recording.",
+        )
 }
 
 fn outcome(population: &Population, key: &str) -> String {
@@ -193,7 +210,8 @@ fn centre_bias(population: &Population) -> Option<Figure> {
         ),
     ];
     let caption = format!(
-        "Points in the inner half, against uniform cells planted on these paths and located in the same way: {}. Against area alone, as in the paper: {}.",
+        "Points in the inner half, against uniform cells planted on these paths and located in \
+         the same way: {}. Against area alone, as in the paper: {}.",
         outcome(population, "centre_bias"),
         outcome(population, "centre_bias_by_area")
     );

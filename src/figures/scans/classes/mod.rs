@@ -246,7 +246,8 @@ fn by_lag(report: &Report) -> Option<Figure> {
         .rev()
         .filter_map(curve)
         .collect();
-    let caption = "The window's start, from the end of each event. The response to an event peaks about 5 s after it.";
+    let caption = "The window's start, from the end of each event. The response to an event peaks \
+                   about 5 s after it.";
     (!series.is_empty()).then_some(
         Chart::new("Lag (s)", "Accuracy (%)", series)
             .rule(1, 100.0 * baseline(report)?)
@@ -390,7 +391,8 @@ fn stability(report: &Report) -> Option<Figure> {
         )
         .into_bars()
     });
-    let caption = "Pearson's r between the maps of trials that share a class and a run. They also share noise and regressors.";
+    let caption = "Pearson's r between the maps of trials that share a class and a run. They also \
+                   share noise and regressors.";
     names
         .iter()
         .any(|name| report.classes.iter().any(|class| of(name, class).is_some()))

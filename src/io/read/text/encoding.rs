@@ -37,7 +37,8 @@ pub fn decode<'a>(bytes: &'a [u8], stated: Option<&str>) -> Result<Decoded<'a>> 
     let controls = start().filter(|&c| c.is_control() && !c.is_whitespace() && c != '\x1a');
     require!(
         controls.count() <= 1 + start().count() / 50,
-        "It is not text, nor a MAT, NWB, NumPy, Excel, zip or gzip file. Export it as one of these."
+        "It is not text, nor a MAT, NWB, NumPy, Excel, zip or gzip file. Export it as one of \
+         these."
     );
     if text
         .split('\r')

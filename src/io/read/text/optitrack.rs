@@ -54,7 +54,11 @@ pub fn describe(rows: &[Row], columns: &mut Vec<Column>, file: &mut File) {
         return;
     };
     if bodies.len() != 1 {
-        file.warnings.push(format!("It has {} rigid bodies, and {body} was taken for the animal. Set x, y and heading to choose.", bodies.len()));
+        file.warnings.push(format!(
+            "It has {} rigid bodies, and {body} was taken for the animal. Set x, y and heading to \
+             choose.",
+            bodies.len()
+        ));
     }
     let part = |property: &str, axis: &str| {
         let name = format!("{body} {property} {axis}");

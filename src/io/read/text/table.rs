@@ -192,13 +192,15 @@ impl Shape {
     fn add(&mut self, line: usize, fields: &[&str], width: usize) -> Result<()> {
         require!(
             filled(fields) <= width,
-            "Line {line} has {} fields, and the table has {width} columns. Mend the line, or set the delimiter.",
+            "Line {line} has {} fields, and the table has {width} columns. Mend the line, or set \
+             the delimiter.",
             filled(fields)
         );
         if let Some((short_line, length)) = self.last {
             require!(
                 filled(fields) <= length,
-                "Line {short_line} has only {length} of the table's {width} fields. Mend or remove the line."
+                "Line {short_line} has only {length} of the table's {width} fields. Mend or \
+                 remove the line."
             );
         }
         self.before = self.last.map(|(_, length)| length);
@@ -210,8 +212,8 @@ impl Shape {
         if let (Some((line, length)), Some(before)) = (self.last, self.before) {
             require!(
                 length >= before.min(width) || (before < width && ends_with_line_end),
-                "It is cut off: its last line, {line}, has only {length} of {width} fields. \
-                 Copy the file again, or remove that line."
+                "It is cut off: its last line, {line}, has only {length} of {width} fields. Copy \
+                 the file again, or remove that line."
             );
         }
         Ok(())

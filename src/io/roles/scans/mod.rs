@@ -34,7 +34,8 @@ pub fn participant(
         let seen: Vec<&str> = files.iter().map(|file| file.name.as_str()).collect();
         require!(
             !shelf.tables.is_empty() && shelf.stills.is_empty(),
-            "There is no time series among {}. Add images with several volumes, or a table with one row per volume.",
+            "There is no time series among {}. Add images with several volumes, or a table with \
+             one row per volume.",
             names::some_of(&seen)
         );
         let seconds = shelf
@@ -61,11 +62,31 @@ pub fn participant(
         .map(|file| format!(" {} holds no table.", file.name))
         .collect();
     for (run, entities) in read.participant.runs.iter_mut().zip(&read.entities) {
-        let [events, confounds, headings] = [(&shelf.events, EVENTS), (&shelf.confounds, CONFOUNDS), (&shelf.headings, HEADINGS)].map(|(files, option)| {
+        let [events, confounds, headings] = [
+            (&shelf.events, EVENTS),
+            (&shelf.confounds, CONFOUNDS),
+            (&shelf.headings, HEADINGS),
+        ]
+        .map(|(files, option)| {
             let own = companion(files, entities, &option)?;
-            require!(own.is_some() || files.is_empty(), "Run {} has no file of {}, though others have.{unread} Add it, or leave the run out with skip.", run.name, option.key);
-            if let Some(shared) = own.filter(|own| before == 0 && runs > 1 && option == EVENTS && !own.entities.has_run() && logs::runs_named(own).is_none()) {
-                dialogue.warn(format!("{} names no run, so every run got the same events.", shared.name));
+            require!(
+                own.is_some() || files.is_empty(),
+                "Run {} has no file of {}, though others have.{unread} Add it, or leave the run \
+                 out with skip.",
+                run.name,
+                option.key
+            );
+            if let Some(shared) = own.filter(|own| {
+                before == 0
+                    && runs > 1
+                    && option == EVENTS
+                    && !own.entities.has_run()
+                    && logs::runs_named(own).is_none()
+            }) {
+                dialogue.warn(format!(
+                    "{} names no run, so every run got the same events.",
+                    shared.name
+                ));
             }
             Ok::<_, Invalid>(own)
         });
@@ -92,7 +113,8 @@ pub fn participant(
             .runs
             .iter()
             .any(|run| !run.events.is_empty() || run.headings.is_some()),
-        "{} has {runs} run(s), but nothing says what happened in them. Add tables of events (onset, duration, trial_type) or of headings (run, time, heading).",
+        "{} has {runs} run(s), but nothing says what happened in them. Add tables of events \
+         (onset, duration, trial_type) or of headings (run, time, heading).",
         files
             .iter()
             .find(|file| file.unopened.is_some())
@@ -167,7 +189,8 @@ fn split(read: &mut Read, shelf: &Shelf, dialogue: &mut Dialogue) -> Result<()> 
                 .unwrap_or(vec![whole.name.clone()]);
             require!(
                 whole.volumes % names.len().max(1) == 0,
-                "{} volumes do not make {} runs of equal length. Give each run a file, or the series a column named run.",
+                "{} volumes do not make {} runs of equal length. Give each run a file, or the \
+                 series a column named run.",
                 whole.volumes,
                 names.len()
             );

@@ -89,7 +89,8 @@ fn labelled(
             || values
                 .iter()
                 .all(|value| !(*value < -1e-3 || *value > 1.001)),
-        "{}: it holds neither whole labels nor probabilities, so it is no mask. Threshold it, or set mask.",
+        "{}: it holds neither whole labels nor probabilities, so it is no mask. Threshold it, or \
+         set mask.",
         file.name
     );
     if !whole {
@@ -152,7 +153,8 @@ fn spheres(text: &str, space: &Space) -> Result<Named> {
             .collect();
         let Some(&[x, y, z, radius]) = numbers.as_deref() else {
             return Err(Invalid(format!(
-                "\"{entry}\" is no sphere. Write NAME:X,Y,Z,RADIUS in millimetres, with ; between spheres."
+                "\"{entry}\" is no sphere. Write NAME:X,Y,Z,RADIUS in millimetres, with ; between \
+                 spheres."
             )));
         };
         let inside = |voxel: &usize| {
@@ -276,14 +278,16 @@ pub fn regions(
             }
             require!(
                 regions.len() <= MOST_REGIONS,
-                "{}: there are more than {MOST_REGIONS} regions. Choose some with labels, or another mask.",
+                "{}: there are more than {MOST_REGIONS} regions. Choose some with labels, or \
+                 another mask.",
                 mask.name
             );
         }
     }
     require!(
         masks.is_empty() || !regions.is_empty(),
-        "No label of the atlas is among those chosen. Set labels to all, or to some of its numbers."
+        "No label of the atlas is among those chosen. Set labels to all, or to some of its \
+         numbers."
     );
     let mut noise = Vec::new();
     for mask in &noisy {

@@ -120,7 +120,8 @@ pub fn companion<'s, 'a, T>(
         .collect::<Vec<_>>()[..]
     {
         [a, b, ..] => Err(Invalid(format!(
-            "Both {} and {} could belong to run {}. Put run-N into their names, or set {} to one of them.",
+            "Both {} and {} could belong to run {}. Put run-N into their names, or set {} to one \
+             of them.",
             a.name,
             b.name,
             series.run_name(),

@@ -153,7 +153,13 @@ pub fn Screen(state: State) -> impl IntoView {
                 number(distance(point, guess), 0)
             )),
             Game::Seeking(_) => untrack(|| {
-                state.read(|walk| format!("The cell fires most when the hidden point is straight ahead. Turn, listen, walk, and turn again. Now: {} spikes a second.", walk.spikes_in_last_second()))
+                state.read(|walk| {
+                    format!(
+                        "The cell fires most when the hidden point is straight ahead. Turn, \
+                         listen, walk, and turn again. Now: {} spikes a second.",
+                        walk.spikes_in_last_second()
+                    )
+                })
             }),
             Game::Off => untrack(|| state.read(figures::headline)),
         }
@@ -173,27 +179,93 @@ pub fn Screen(state: State) -> impl IntoView {
         }
     };
     let noise = move |parameter, source: Source| {
-        view! { <Slider parameter value=Signal::derive(move || network.read().level(source)) on_change=move |level: f64| network.update(|network| *network = network.with(source, level)) /> }
+        view! {
+            <Slider
+                parameter
+                value=Signal::derive(move || network.read().level(source))
+                on_change=move |level: f64| {
+                    network.update(|network| *network = network.with(source, level))
+                }
+            />
+        }
     };
     view! {
         <div class="intro">
             <div>
-                <h1>"Keeping your bearings" <span class="chip">"Simulated: an illustration, not a real pathway"</span></h1>
-                <p>"A ring of neurons tracks the heading. Its estimate, right or wrong, drives two cells and a voxel."</p>
+                <h1>
+                    "Keeping your bearings"
+                    <span class="chip">"Simulated: an illustration, not a real pathway"</span>
+                </h1>
+                <p>
+                    "A ring of neurons tracks the heading. Its estimate, right or wrong, drives two cells and a voxel."
+                </p>
             </div>
             <div class="actions">
-                <button class="primary" on:click=move |_| settings.update(|settings| settings.lit = !settings.lit)>{move || if settings.read().lit { "Switch light off" } else { "Switch light on" }}</button>
-                <button on:click=move |_| if steering.get_untracked().is_some() { steering.set(None) } else { state.steer(|_| ()) }>{move || if steering.read().is_some() { "Let it wander" } else { "Take over" }}</button>
-                <button on:click=move |_| paused.update(|paused| *paused = !*paused)>{move || if paused.get() { "Play" } else { "Pause" }}</button>
-                <button hidden=move || shown.get() on:click=move |_| untrack(|| state.read(|walk| walk.walker().position)).into_iter().for_each(|here| state.mark(here))>"It is here"</button>
-                <button hidden=move || !shown.get() on:click=move |_| state.hide_point()>{move || if game.get() == Game::Off { "Find it by ear" } else { "Hide it again" }}</button>
-                <button hidden=move || game.get() == Game::Off on:click=move |_| { game.set(Game::Off); state.hear(None) }>"End the game"</button>
+                <button
+                    class="primary"
+                    on:click=move |_| settings.update(|settings| settings.lit = !settings.lit)
+                >
+                    {move || {
+                        if settings.read().lit { "Switch light off" } else { "Switch light on" }
+                    }}
+                </button>
+                <button on:click=move |_| {
+                    if steering.get_untracked().is_some() {
+                        steering.set(None)
+                    } else {
+                        state.steer(|_| ())
+                    }
+                }>
+                    {move || if steering.read().is_some() { "Let it wander" } else { "Take over" }}
+                </button>
+                <button on:click=move |_| {
+                    paused.update(|paused| *paused = !*paused)
+                }>{move || if paused.get() { "Play" } else { "Pause" }}</button>
+                <button
+                    hidden=move || shown.get()
+                    on:click=move |_| {
+                        untrack(|| state.read(|walk| walk.walker().position))
+                            .into_iter()
+                            .for_each(|here| state.mark(here))
+                    }
+                >
+                    "It is here"
+                </button>
+                <button hidden=move || !shown.get() on:click=move |_| state.hide_point()>
+                    {move || {
+                        if game.get() == Game::Off { "Find it by ear" } else { "Hide it again" }
+                    }}
+                </button>
+                <button
+                    hidden=move || game.get() == Game::Off
+                    on:click=move |_| {
+                        game.set(Game::Off);
+                        state.hear(None)
+                    }
+                >
+                    "End the game"
+                </button>
             </div>
         </div>
         <p class="headline steady">{headline}</p>
         <div class="walk">
-            <div class="wide"><Plot figure=Signal::derive(move || state.read(|walk| figures::view(walk, shown.get()))) on_drag=move |[left, _]: Point| state.steer(|steering| *steering = [left, 1.0 - left.abs()]) /></div>
-            <Plot figure=Signal::derive(move || state.read(|walk| figures::map(walk, shown.get(), guess()))) on_drag=move |spot: Point| state.mark(spot) on_arrow=nudge />
+            <div class="wide">
+                <Plot
+                    figure=Signal::derive(move || {
+                        state.read(|walk| figures::view(walk, shown.get()))
+                    })
+                    on_drag=move |[left, _]: Point| {
+                        state.steer(|steering| *steering = [left, 1.0 - left.abs()])
+                    }
+                />
+            </div>
+            <Plot
+                figure=Signal::derive(move || {
+                    state.read(|walk| figures::map(walk, shown.get(), guess()))
+                })
+                on_drag=move |spot: Point| state.mark(spot)
+                on_arrow=nudge
+            />
             <Plot figure=Signal::derive(move || state.read(figures::ring)) />
             {slow(0, false, |walk| figures::tuning(walk, 0))}
             {slow(1, true, |walk| figures::tuning(walk, 1))}
@@ -201,22 +273,51 @@ pub fn Screen(state: State) -> impl IntoView {
             {slow(3, false, figures::voxel)}
         </div>
         <div class="card controls">
-            <Choice label="Hear" help="Each spike is a click." options=vec![(None, "Nothing"), (Some(1), "Bearing cell"), (Some(0), "Direction cell")] value=state.heard.into() on_change=move |cell| state.hear(cell) />
+            <Choice
+                label="Hear"
+                help="Each spike is a click."
+                options=vec![
+                    (None, "Nothing"),
+                    (Some(1), "Bearing cell"),
+                    (Some(0), "Direction cell"),
+                ]
+                value=state.heard.into()
+                on_change=move |cell| state.hear(cell)
+            />
             {noise(&DEATH, Source::Death)}
             {noise(&WEIGHT_NOISE, Source::WeightNoise)}
             <div class="control">
                 <div class="actions">
-                    <button disabled=move || !shown.get() on:click=move |_| state.send(places, true)>"Send to Cells"</button>
+                    <button
+                        disabled=move || !shown.get()
+                        on:click=move |_| state.send(places, true)
+                    >
+                        "Send to Cells"
+                    </button>
                     <button on:click=move |_| state.send(places, false)>"Send to Voxels"</button>
                 </div>
-                <small>"The agent completes ten minutes, and the real analysis looks for what was planted."</small>
+                <small>
+                    "The agent completes ten minutes, and the real analysis looks for what was planted."
+                </small>
             </div>
         </div>
         <div class="card">
             <Fold title="More settings".to_owned()>
                 <div class="controls">
-                    <Slider parameter=&PREFERRED value=Signal::derive(move || settings.read().preferred_deg) on_change=move |angle: f64| settings.update(|settings| settings.preferred_deg = angle) />
-                    <Choice label="Pace" help="While the agent wanders." options=PACES.to_vec() value=state.pace.into() on_change=move |pace| state.pace.set(pace) />
+                    <Slider
+                        parameter=&PREFERRED
+                        value=Signal::derive(move || settings.read().preferred_deg)
+                        on_change=move |angle: f64| {
+                            settings.update(|settings| settings.preferred_deg = angle)
+                        }
+                    />
+                    <Choice
+                        label="Pace"
+                        help="While the agent wanders."
+                        options=PACES.to_vec()
+                        value=state.pace.into()
+                        on_change=move |pace| state.pace.set(pace)
+                    />
                     {noise(&BACKGROUND_NOISE, Source::BackgroundNoise)}
                     <SeedField seed=state.seed />
                 </div>

@@ -48,10 +48,24 @@ pub fn AsRead(bench: Bench<CellsJob>, part: RwSignal<usize>) -> impl IntoView {
     view! {
         <div class="as-read" hidden=move || data().is_none()>
             <div>
-                <Plot figure=Signal::derive(move || Some(recording::path(&data()?, corners.get().unwrap_or_default()))) on_press=add_corner />
+                <Plot
+                    figure=Signal::derive(move || Some(
+                        recording::path(&data()?, corners.get().unwrap_or_default()),
+                    ))
+                    on_press=add_corner
+                />
                 <div class="actions">
-                    <button on:click=move |_| corners.set((!drawing()).then(Vec::new))>{move || if drawing() { "Stop drawing" } else { "Draw the arena" }}</button>
-                    <button class="primary" hidden=move || !drawing() disabled=move || drawn().is_none() on:click=finish>"Use this outline"</button>
+                    <button on:click=move |_| {
+                        corners.set((!drawing()).then(Vec::new))
+                    }>{move || if drawing() { "Stop drawing" } else { "Draw the arena" }}</button>
+                    <button
+                        class="primary"
+                        hidden=move || !drawing()
+                        disabled=move || drawn().is_none()
+                        on:click=finish
+                    >
+                        "Use this outline"
+                    </button>
                     <small hidden=move || !drawing()>"Click each corner in turn."</small>
                 </div>
             </div>

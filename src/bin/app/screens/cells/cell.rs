@@ -89,12 +89,24 @@ pub fn Cell(state: State) -> impl IntoView {
     let tab = move |(index, (name, _)): (usize, (&'static str, _))| {
         let absent =
             move || name == "Task" && !cell.read().as_ref().is_some_and(CellFigures::has_task);
-        view! { <button aria-pressed=move || (section.get() == index).to_string() hidden=absent on:click=move |_| section.set(index)>{name}</button> }
+        view! {
+            <button
+                aria-pressed=move || (section.get() == index).to_string()
+                hidden=absent
+                on:click=move |_| section.set(index)
+            >
+                {name}
+            </button>
+        }
     };
     view! {
         <section class="result" id="chosen-cell" aria-label="The chosen cell">
             <div>
-                <h2 class="headline"><span class="name">{words(|cell| Some(cell.report().name.clone()))}</span> " " {words(|cell| Some(cell.headline()))}</h2>
+                <h2 class="headline">
+                    <span class="name">{words(|cell| Some(cell.report().name.clone()))}</span>
+                    " "
+                    {words(|cell| Some(cell.headline()))}
+                </h2>
                 <p>{words(|cell| figures::verdict_sentence(cell.report()))} <i>{planted}</i></p>
             </div>
             <div class="actions" hidden=move || best.read().is_none()>
@@ -105,16 +117,21 @@ pub fn Cell(state: State) -> impl IntoView {
             </div>
         </section>
         <div class="figures">
-            {map(CellFigures::reference_field)}
-            <Plot figure=curve busy />
+            {map(CellFigures::reference_field)} <Plot figure=curve busy />
             {map(CellFigures::vector_field)}
         </div>
-        <div class="presets" role="group" aria-label="More about this cell">{SECTIONS.into_iter().enumerate().map(tab).collect_view()}</div>
+        <div class="presets" role="group" aria-label="More about this cell">
+            {SECTIONS.into_iter().enumerate().map(tab).collect_view()}
+        </div>
         <Show when=move || section.get() == 0 fallback=move || view! { <Further state cell /> }>
             <div class="figures">{map(CellFigures::f_map)}{[0, 1, 2, 3, 4].map(still)}</div>
             <div class="card">
-                <FoldedTable table=Signal::derive(move || Some(figures::tuning_table(cell.read().as_ref()?, tuning.read().as_ref()?))) />
-                <FoldedTable table=Signal::derive(move || figures::candidates_table(cell.read().as_ref()?)) />
+                <FoldedTable table=Signal::derive(move || Some(
+                    figures::tuning_table(cell.read().as_ref()?, tuning.read().as_ref()?),
+                )) />
+                <FoldedTable table=Signal::derive(move || figures::candidates_table(
+                    cell.read().as_ref()?,
+                )) />
             </div>
         </Show>
     }

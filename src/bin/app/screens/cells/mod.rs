@@ -83,14 +83,29 @@ pub fn Screen(state: State) -> impl IntoView {
             .unwrap_or_default()
     });
     view! {
-        <SourceBar bench title="Egocentric bearing cells" lead="Drop tracking, spikes and any table of events anywhere on the page." />
-        <ReviewPanel bench part><AsRead bench part /></ReviewPanel>
+        <SourceBar
+            bench
+            title="Egocentric bearing cells"
+            lead="Drop tracking, spikes and any table of events anywhere on the page."
+        />
+        <ReviewPanel bench part>
+            <AsRead bench part />
+        </ReviewPanel>
         <Warnings warnings=path_warnings />
-        <div class="card"><DataTable table=Signal::derive(move || bench.run.with(|_, report| Some(figures::cells_table(report)))) selected /></div>
+        <div class="card">
+            <DataTable
+                table=Signal::derive(move || {
+                    bench.run.with(|_, report| Some(figures::cells_table(report)))
+                })
+                selected
+            />
+        </div>
         <Cell state />
         <Together state />
         <div class="card">
-            <Fold title="Settings".to_owned()><Settings bench /></Fold>
+            <Fold title="Settings".to_owned()>
+                <Settings bench />
+            </Fold>
             <SaveButtons bench more=printed />
         </div>
     }
@@ -105,7 +120,9 @@ fn Together(state: State) -> impl IntoView {
     let ask = move |part: Part, label: &'static str, help: &'static str| {
         view! {
             <div class="offer" hidden=move || wants(part)>
-                <button on:click=move |_| bench.settings.update(|settings| settings.add(&[part]))>{label}</button>
+                <button on:click=move |_| {
+                    bench.settings.update(|settings| settings.add(&[part]))
+                }>{label}</button>
                 <small>{help}</small>
             </div>
         }
@@ -124,16 +141,31 @@ fn Together(state: State) -> impl IntoView {
     let check = Memo::new(move |_| run.with(|_, report| report.path_check.clone()));
     view! {
         <div class="card offers">
-            {ask(Part::PathCheck, "Would this path fool the test?", "Plants cells of known kinds on your own path, and scores both tests on them.")}
-            {ask(Part::Population, "Show the population", "Runs every analysis on every cell, and tests the cells of all recordings together.")}
+            {ask(
+                Part::PathCheck,
+                "Would this path fool the test?",
+                "Plants cells of known kinds on your own path, and scores both tests on them.",
+            )}
+            {ask(
+                Part::Population,
+                "Show the population",
+                "Runs every analysis on every cell, and tests the cells of all recordings together.",
+            )}
         </div>
         <section class="stack" aria-label="Path check" hidden=move || !wants(Part::PathCheck)>
             <h2>"Would this path fool the test?"</h2>
-            <ExhibitView exhibit=hold(move || check.read().as_ref().map(figures::path_check)) busy />
+            <ExhibitView
+                exhibit=hold(move || check.read().as_ref().map(figures::path_check))
+                busy
+            />
         </section>
         <section class="stack" aria-label="Population" hidden=move || !wants(Part::Population)>
             <h2>"Population"</h2>
-            <ExhibitView exhibit=hold(move || run.with(|_, report| figures::population(report))) busy on_press=open_cell />
+            <ExhibitView
+                exhibit=hold(move || run.with(|_, report| figures::population(report)))
+                busy
+                on_press=open_cell
+            />
         </section>
     }
 }
@@ -161,14 +193,37 @@ fn Settings(bench: Bench<CellsJob>) -> impl IntoView {
     };
     view! {
         <div class="controls">
-            <Choice label="Rules" help="A study's preset keeps the exact rules of Kunz et al., quirks included."
-                options=vec![(Rules::Sound, "Sound"), (Rules::Study1, "Study 1"), (Rules::Study2, "Study 2")]
-                value=Signal::derive(move || settings.read().preset) on_change=move |preset| settings.update(|settings| settings.preset = preset) />
-            <NumberField parameter=&SURROGATES value=Signal::derive(move || settings.read().surrogates() as f64)
-                on_change=move |value: f64| settings.update(|settings| settings.surrogates = Some(value as usize)) />
-            <NumberField parameter=&PLANTED value=Signal::derive(move || settings.read().planted as f64)
-                on_change=move |value: f64| settings.update(|settings| settings.planted = value as usize) />
-            <TextField label="Landmarks (°)" help="Directions of distal landmarks from the centre, such as 0, 90, 180, 270." value=Signal::derive(landmarks) on_change=set_landmarks />
+            <Choice
+                label="Rules"
+                help="A study's preset keeps the exact rules of Kunz et al., quirks included."
+                options=vec![
+                    (Rules::Sound, "Sound"),
+                    (Rules::Study1, "Study 1"),
+                    (Rules::Study2, "Study 2"),
+                ]
+                value=Signal::derive(move || settings.read().preset)
+                on_change=move |preset| settings.update(|settings| settings.preset = preset)
+            />
+            <NumberField
+                parameter=&SURROGATES
+                value=Signal::derive(move || settings.read().surrogates() as f64)
+                on_change=move |value: f64| {
+                    settings.update(|settings| settings.surrogates = Some(value as usize))
+                }
+            />
+            <NumberField
+                parameter=&PLANTED
+                value=Signal::derive(move || settings.read().planted as f64)
+                on_change=move |value: f64| {
+                    settings.update(|settings| settings.planted = value as usize)
+                }
+            />
+            <TextField
+                label="Landmarks (°)"
+                help="Directions of distal landmarks from the centre, such as 0, 90, 180, 270."
+                value=Signal::derive(landmarks)
+                on_change=set_landmarks
+            />
             <SeedField seed=bench.seed />
         </div>
     }

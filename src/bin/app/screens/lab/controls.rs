@@ -12,7 +12,14 @@ fn slider(
     field: fn(&mut Lab) -> &mut f64,
 ) -> AnyView {
     let value = Signal::derive(move || *field(&mut settings.get()));
-    view! { <Slider parameter value on_change=move |value: f64| settings.update(|lab| *field(lab) = value) /> }.into_any()
+    view! {
+        <Slider
+            parameter
+            value
+            on_change=move |value: f64| settings.update(|lab| *field(lab) = value)
+        />
+    }
+    .into_any()
 }
 
 fn choice<T: Copy + PartialEq + Send + Sync + 'static>(
@@ -22,7 +29,16 @@ fn choice<T: Copy + PartialEq + Send + Sync + 'static>(
     field: fn(&mut Lab) -> &mut T,
 ) -> AnyView {
     let value = Signal::derive(move || *field(&mut settings.get()));
-    view! { <Choice label help options=options.to_vec() value on_change=move |value| settings.update(|lab| *field(lab) = value) /> }.into_any()
+    view! {
+        <Choice
+            label
+            help
+            options=options.to_vec()
+            value
+            on_change=move |value| settings.update(|lab| *field(lab) = value)
+        />
+    }
+    .into_any()
 }
 
 fn noise(settings: RwSignal<Lab>, source: Source) -> AnyView {
@@ -48,7 +64,16 @@ fn source(settings: RwSignal<Lab>, axis: usize) -> AnyView {
         });
     };
     let value = Signal::derive(move || settings.read().sources[axis]);
-    view! { <Choice label=["Noise to vary", "Second noise"][axis] help="It runs through a range of levels." options value on_change /> }.into_any()
+    view! {
+        <Choice
+            label=["Noise to vary", "Second noise"][axis]
+            help="It runs through a range of levels."
+            options
+            value
+            on_change
+        />
+    }
+    .into_any()
 }
 
 /// The sources whose level the experiment leaves to the user.
@@ -118,7 +143,13 @@ pub fn MoreControls(settings: RwSignal<Lab>, seed: RwSignal<u32>) -> impl IntoVi
                       read: fn(&Lab) -> usize,
                       field: fn(&mut Lab) -> &mut Option<usize>| {
         let on_change = move |count: f64| settings.update(|lab| *field(lab) = Some(count as usize));
-        view! { <NumberField parameter value=Signal::derive(move || read(&settings.read()) as f64) on_change /> }
+        view! {
+            <NumberField
+                parameter
+                value=Signal::derive(move || read(&settings.read()) as f64)
+                on_change
+            />
+        }
     };
     let controls = move || {
         let experiment = settings.read_untracked().experiment;
@@ -139,12 +170,40 @@ pub fn MoreControls(settings: RwSignal<Lab>, seed: RwSignal<u32>) -> impl IntoVi
                 {experiment.repeats().then(|| count(&AGENTS, Lab::agents, |lab| &mut lab.agents))}
                 {experiment.has_task().then(|| count(&TRIALS, Lab::trials, |lab| &mut lab.trials))}
                 <SeedField seed />
-                {(experiment != Experiment::Stuck).then(|| choice(settings, [NEURONS.label, NEURONS.help], &[(361, "361"), (721, "721")], |lab| &mut lab.settings.neurons))}
-                {choice(settings, method, &[(Method::Fast, "Fast"), (Method::Exact, "Exact")], |lab| &mut lab.design.method)}
-                {choice(settings, cue, &[(Cue::Normal, "Normal"), (Cue::Strong, "Strong")], |lab| &mut lab.design.cue)}
-                {(experiment != Experiment::Calibrate).then(|| (choice(settings, velocity, &[(false, "Thesis"), (true, "Recalibrated")], |lab| &mut lab.design.recalibrate), wiring(settings)))}
+                {(experiment != Experiment::Stuck)
+                    .then(|| choice(
+                        settings,
+                        [NEURONS.label, NEURONS.help],
+                        &[(361, "361"), (721, "721")],
+                        |lab| &mut lab.settings.neurons,
+                    ))}
+                {choice(
+                    settings,
+                    method,
+                    &[(Method::Fast, "Fast"), (Method::Exact, "Exact")],
+                    |lab| &mut lab.design.method,
+                )}
+                {choice(
+                    settings,
+                    cue,
+                    &[(Cue::Normal, "Normal"), (Cue::Strong, "Strong")],
+                    |lab| &mut lab.design.cue,
+                )}
+                {(experiment != Experiment::Calibrate)
+                    .then(|| (
+                        choice(
+                            settings,
+                            velocity,
+                            &[(false, "Thesis"), (true, "Recalibrated")],
+                            |lab| &mut lab.design.recalibrate,
+                        ),
+                        wiring(settings),
+                    ))}
             </div>
         }
     };
-    view! { <Fold title="More settings: the network, the method and the seed".to_owned()>{controls()}</Fold> }
+    view! {
+        <Fold title="More settings: the network, the method and the seed"
+            .to_owned()>{controls()}</Fold>
+    }
 }

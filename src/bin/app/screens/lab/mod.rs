@@ -159,27 +159,50 @@ where
 pub fn Screen(state: State) -> impl IntoView {
     let presets = move || {
         let preset = move |(experiment, name): (Experiment, &'static str)| {
-            view! { <button aria-pressed=move || (state.experiment.get() == experiment).to_string() on:click=move |_| state.choose(experiment)>{name}</button> }
+            view! {
+                <button
+                    aria-pressed=move || (state.experiment.get() == experiment).to_string()
+                    on:click=move |_| state.choose(experiment)
+                >
+                    {name}
+                </button>
+            }
         };
-        view! { <div class="presets" role="group" aria-label="Experiment">{PRESETS.map(preset)}</div> }
+        view! {
+            <div class="presets" role="group" aria-label="Experiment">
+                {PRESETS.map(preset)}
+            </div>
+        }
     };
     move || {
         match state.experiment.get() {
         Experiment::Follow => view! {
-            <SourceBar bench=state.follow title=TITLE lead="Follow heading trajectories, lit and dark. Drop your own: a table with a time and a heading column." />
+            <SourceBar
+                bench=state.follow
+                title=TITLE
+                lead="Follow heading trajectories, lit and dark. Drop your own: a table with a time and a heading column."
+            />
             {presets()}
             {body(state.follow, None)}
         }
         .into_any(),
         Experiment::Fit => view! {
-            <SourceBar bench=state.fit title=TITLE lead="Find the noise that reproduces people's errors. Drop a table with a participant, a delay and an error column." />
+            <SourceBar
+                bench=state.fit
+                title=TITLE
+                lead="Find the noise that reproduces people's errors. Drop a table with a participant, a delay and an error column."
+            />
             {presets()}
             {body(state.fit, None)}
         }
         .into_any(),
         experiment => {
             let replays = matches!(experiment, Experiment::Task | Experiment::Levels);
-            view! { <SpeedsBar state experiment /> {presets()} {body(state.others, replays.then_some(state.others))} }.into_any()
+            view! {
+                <SpeedsBar state experiment />
+                {presets()}
+                {body(state.others, replays.then_some(state.others))}
+            }.into_any()
         }
     }
     }
@@ -208,15 +231,35 @@ fn SpeedsBar(state: State, experiment: Experiment) -> impl IntoView {
                 <p>{experiment.summary()} "."</p>
             </div>
             <div class="actions" hidden=!experiment.has_task()>
-                <label class="button" title="A table with a column named turn_speed, answer_speed or full_circle">
-                    "Open a table of speeds"<input type="file" multiple class="unseen" on:change=take />
+                <label
+                    class="button"
+                    title="A table with a column named turn_speed, answer_speed or full_circle"
+                >
+                    "Open a table of speeds"
+                    <input type="file" multiple class="unseen" on:change=take />
                 </label>
-                <button hidden=move || file_count(bench.latest) == 0 on:click=move |_| bench.open(Vec::new())>"Use stand-in speeds"</button>
+                <button
+                    hidden=move || file_count(bench.latest) == 0
+                    on:click=move |_| bench.open(Vec::new())
+                >
+                    "Use stand-in speeds"
+                </button>
             </div>
         </div>
         <Progress work=bench.opening doing="Reading files" />
         <Progress work=bench.run.work doing="Simulating" on_restart=move || bench.run.restart() />
-        {move || bench.refusal.get().map(|reason| view! { <div class="note error" role="alert"><p>{reason}</p></div> })}
+        {move || {
+            bench
+                .refusal
+                .get()
+                .map(|reason| {
+                    view! {
+                        <div class="note error" role="alert">
+                            <p>{reason}</p>
+                        </div>
+                    }
+                })
+        }}
         <Warnings warnings=Signal::derive(move || Vec::from_iter(bench.mismatch.get())) />
     }
 }
@@ -235,18 +278,43 @@ where
     view! {
         {experiment.reads_files().then(|| view! { <ReviewPanel bench /> })}
         <Controls settings=bench.settings />
-        {move || problem().map(|reason| view! { <div class="note error" role="alert"><p>{reason}</p></div> })}
+        {move || {
+            problem()
+                .map(|reason| {
+                    view! {
+                        <div class="note error" role="alert">
+                            <p>{reason}</p>
+                        </div>
+                    }
+                })
+        }}
         <Warnings warnings />
-        <ExhibitView exhibit=hold(move || run.with(|_, report| Some(exhibit(report)))) busy=Signal::derive(move || run.work.is_busy()) detail>
-            {replay.map(|bench| view! {
-                <div class="card">
-                    <Replay bench detail />
-                    <FoldedTable table=Signal::derive(move || run.with(|_, report| trials_table(report).filter(|_| !run.work.is_busy()))) />
-                </div>
-            })}
+        <ExhibitView
+            exhibit=hold(move || run.with(|_, report| Some(exhibit(report))))
+            busy=Signal::derive(move || run.work.is_busy())
+            detail
+        >
+            {replay
+                .map(|bench| {
+                    view! {
+                        <div class="card">
+                            <Replay bench detail />
+                            <FoldedTable table=Signal::derive(move || {
+                                run
+                                    .with(|_, report| {
+                                        trials_table(report).filter(|_| !run.work.is_busy())
+                                    })
+                            }) />
+                        </div>
+                    }
+                })}
         </ExhibitView>
-        <div class="card"><MoreControls settings=bench.settings seed=bench.seed /></div>
-        <div class="card"><SaveButtons bench /></div>
+        <div class="card">
+            <MoreControls settings=bench.settings seed=bench.seed />
+        </div>
+        <div class="card">
+            <SaveButtons bench />
+        </div>
     }
     .into_any()
 }

@@ -13,7 +13,11 @@ use std::{sync::Arc, time::Duration};
 /// `detail` picks the level of noise.
 #[component]
 pub fn Replay(bench: Bench<RingLabJob>, detail: RwSignal<usize>) -> impl IntoView {
-    view! { <Fold title="Replay a trial".to_owned()><Player bench detail /></Fold> }
+    view! {
+        <Fold title="Replay a trial".to_owned()>
+            <Player bench detail />
+        </Fold>
+    }
 }
 
 #[component]
@@ -73,7 +77,13 @@ fn Player(bench: Bench<RingLabJob>, detail: RwSignal<usize>) -> impl IntoView {
     let busy = Signal::derive(move || run.work.is_busy());
     let field = move |index: usize| {
         let on_change = move |value: f64| which.update(|which| which[index] = value as usize);
-        view! { <NumberField parameter=&REPLAY[index] value=Signal::derive(move || which.get()[index] as f64) on_change /> }
+        view! {
+            <NumberField
+                parameter=&REPLAY[index]
+                value=Signal::derive(move || which.get()[index] as f64)
+                on_change
+            />
+        }
     };
     let scrub = move |event| {
         playing.set(false);
@@ -88,18 +98,38 @@ fn Player(bench: Bench<RingLabJob>, detail: RwSignal<usize>) -> impl IntoView {
     view! {
         <div class="replay">
             <div class="controls">
-                {[0, 1].map(field)}
-                <div class="row slider">
-                    <input type="range" aria-label="Time in the trial" min=0 max=move || frames() - 1 prop:value=frame on:input=scrub />
-                    <button on:click=move |_| playing.update(|playing| *playing = !*playing)>{move || if playing.get() { "Pause" } else { "Play" }}</button>
+                {[0, 1].map(field)} <div class="row slider">
+                    <input
+                        type="range"
+                        aria-label="Time in the trial"
+                        min=0
+                        max=move || frames() - 1
+                        prop:value=frame
+                        on:input=scrub
+                    />
+                    <button on:click=move |_| {
+                        playing.update(|playing| *playing = !*playing)
+                    }>{move || if playing.get() { "Pause" } else { "Play" }}</button>
                 </div>
             </div>
             <Progress work=run.work doing="Replaying" />
-            <Warnings warnings=Signal::derive(move || Vec::from_iter(refusal.get().map(|reason| reason.0))) />
+            <Warnings warnings=Signal::derive(move || Vec::from_iter(
+                refusal.get().map(|reason| reason.0),
+            )) />
             <p class="headline">{move || shown.read().headline.clone()}</p>
             <div class="figures">
                 <Plot figure=ring busy />
-                {[0, 1].map(|index| view! { <Plot figure=Signal::derive(move || shown.read().figures.get(index).cloned()) busy /> })}
+                {[0, 1]
+                    .map(|index| {
+                        view! {
+                            <Plot
+                                figure=Signal::derive(move || {
+                                    shown.read().figures.get(index).cloned()
+                                })
+                                busy
+                            />
+                        }
+                    })}
             </div>
             <FoldedTable table=Signal::derive(move || shown.read().tables.first().cloned()) />
         </div>

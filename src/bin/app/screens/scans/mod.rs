@@ -54,13 +54,24 @@ pub fn Screen(state: State) -> impl IntoView {
     let warnings =
         Signal::derive(move || bench.beyond_import(run.with(|_, report| Some(report.warnings()))));
     view! {
-        <SourceBar bench title="fMRI time series" lead="Drop preprocessed NIfTI images or tables, with masks, events or headings, and confounds. A folder is paired up by subject and run." />
+        <SourceBar
+            bench
+            title="fMRI time series"
+            lead="Drop preprocessed NIfTI images or tables, with masks, events or headings, and confounds. A folder is paired up by subject and run."
+        />
         <ReviewPanel bench />
         <Controls bench />
         <Warnings warnings />
-        <ExhibitView exhibit=hold(move || run.with(|_, report| Some(figures::exhibit(report)))) busy=Signal::derive(move || run.work.is_busy()) aside=Signal::derive(move || bench.planted())>
+        <ExhibitView
+            exhibit=hold(move || run.with(|_, report| Some(figures::exhibit(report))))
+            busy=Signal::derive(move || run.work.is_busy())
+            aside=Signal::derive(move || bench.planted())
+        >
             <Viewer state />
         </ExhibitView>
-        <div class="card"><MoreControls bench /><SaveButtons bench more=steps /></div>
+        <div class="card">
+            <MoreControls bench />
+            <SaveButtons bench more=steps />
+        </div>
     }
 }

@@ -84,7 +84,13 @@ pub fn Viewer(state: State) -> impl IntoView {
         let go = move |to: fn(&Slice, Point) -> usize, point: Point| {
             moved.set(untrack(|| slice(plane)).map(|slice| to(&slice, point)))
         };
-        view! { <Plot figure on_press=move |point: Point| go(Slice::voxel_at, point) on_arrow=move |step: Point| go(Slice::beside, step) /> }
+        view! {
+            <Plot
+                figure
+                on_press=move |point: Point| go(Slice::voxel_at, point)
+                on_arrow=move |step: Point| go(Slice::beside, step)
+            />
+        }
     };
     let save_map = move |_| {
         let image = held.with_untracked(|held| {
@@ -159,20 +165,57 @@ pub fn Viewer(state: State) -> impl IntoView {
     });
     view! {
         <div class="actions">
-            <Picker label="Participant" options=subjects value=index on_change=move |index| state.subject.set(index) />
-            <Show when=has_space fallback=move || view! {
-                <Picker label="Voxel" options=names(|(_, subject)| subject.voxels.iter().take(2000).cloned().collect()) value=Signal::derive(move || column.get().unwrap_or(0)) on_change=move |column| moved.set(Some(column)) />
-            }>
-                <Picker label="Map" options=names(|(maps, _)| maps.iter().map(|map| map.name.clone()).collect()) value=state.map on_change=move |map| state.map.set(map) />
+            <Picker
+                label="Participant"
+                options=subjects
+                value=index
+                on_change=move |index| state.subject.set(index)
+            />
+            <Show
+                when=has_space
+                fallback=move || {
+                    view! {
+                        <Picker
+                            label="Voxel"
+                            options=names(|(_, subject)| {
+                                subject.voxels.iter().take(2000).cloned().collect()
+                            })
+                            value=Signal::derive(move || column.get().unwrap_or(0))
+                            on_change=move |column| moved.set(Some(column))
+                        />
+                    }
+                }
+            >
+                <Picker
+                    label="Map"
+                    options=names(|(maps, _)| maps.iter().map(|map| map.name.clone()).collect())
+                    value=state.map
+                    on_change=move |map| state.map.set(map)
+                />
                 <button on:click=save_map>"Save map as NIfTI"</button>
                 <small>"Click a slice to move the cross."</small>
             </Show>
         </div>
-        <div class="figures slices" hidden=move || !has_space()>{[0, 1, 2].map(plot)}</div>
+        <div class="figures slices" hidden=move || !has_space()>
+            {[0, 1, 2].map(plot)}
+        </div>
         <Show when=move || is_tuned.get()>
-            <Picker label="Kernel width" options=widths.clone() value=width on_change=move |chosen| width.set(chosen) />
-            <ExhibitView exhibit=steps busy=Signal::derive(move || stepping.is_busy() || run.work.is_busy()) absent="The cross is on a voxel that was not analysed." />
+            <Picker
+                label="Kernel width"
+                options=widths.clone()
+                value=width
+                on_change=move |chosen| width.set(chosen)
+            />
+            <ExhibitView
+                exhibit=steps
+                busy=Signal::derive(move || stepping.is_busy() || run.work.is_busy())
+                absent="The cross is on a voxel that was not analysed."
+            />
         </Show>
-        <div class="card"><Fold title="Table: every voxel".to_owned()><DataTable table /></Fold></div>
+        <div class="card">
+            <Fold title="Table: every voxel".to_owned()>
+                <DataTable table />
+            </Fold>
+        </div>
     }
 }

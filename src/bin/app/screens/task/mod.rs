@@ -106,11 +106,21 @@ pub fn Screen(bench: Bench<RingAnswersJob>) -> impl IntoView {
         <Warnings warnings=Signal::derive(move || Vec::from_iter(trouble.get())) />
         {stage}
         <section class="stack" aria-label="Analysis" hidden=is_playing>
-            <SourceBar bench secondary=true title="Answers" lead="Drop one player's table or a whole class's: one row per trial, with its delay, rotation and answer." />
+            <SourceBar
+                bench
+                secondary=true
+                title="Answers"
+                lead="Drop one player's table or a whole class's: one row per trial, with its delay, rotation and answer."
+            />
             <ReviewPanel bench />
             <Warnings warnings />
-            <ExhibitView exhibit=hold(move || run.with(|_, report| Some(exhibit(report)))) busy=Signal::derive(move || run.work.is_busy()) />
-            <div class="card"><SaveButtons bench /></div>
+            <ExhibitView
+                exhibit=hold(move || run.with(|_, report| Some(exhibit(report))))
+                busy=Signal::derive(move || run.work.is_busy())
+            />
+            <div class="card">
+                <SaveButtons bench />
+            </div>
         </section>
     }
 }
@@ -127,11 +137,26 @@ fn SavedRun(
             (run.is_finished(), run.answers().is_empty(), table(&run));
         Some(view! {
             <div class="control whole">
-                <p><b>{run.participant().to_owned()}</b> ": " {arena::standing(&run)} "."</p>
+                <p>
+                    <b>{run.participant().to_owned()}</b>
+                    ": "
+                    {arena::standing(&run)}
+                    "."
+                </p>
                 <div class="actions">
-                    <button class="primary" hidden=finished on:click=move |_| on_resume()>"Resume"</button>
-                    <button class:primary=finished hidden=untested on:click=move |_| save::csv(&trials)>"Download my trials (CSV)"</button>
-                    <button hidden=untested on:click=move |_| on_show()>"Analyse my trials"</button>
+                    <button class="primary" hidden=finished on:click=move |_| on_resume()>
+                        "Resume"
+                    </button>
+                    <button
+                        class:primary=finished
+                        hidden=untested
+                        on:click=move |_| save::csv(&trials)
+                    >
+                        "Download my trials (CSV)"
+                    </button>
+                    <button hidden=untested on:click=move |_| on_show()>
+                        "Analyse my trials"
+                    </button>
                 </div>
             </div>
         })
@@ -151,7 +176,8 @@ fn NewRun(
     let start = move |_| {
         let at_stake =
             saved.with_untracked(|run| run.as_ref().is_some_and(|run| !run.answers().is_empty()));
-        let question = "A new run replaces the one that this browser keeps. Download its trials first if you need them. Start anyway?";
+        let question = "A new run replaces the one that this browser keeps. Download its trials \
+                        first if you need them. Start anyway?";
         if !at_stake || window().confirm_with_message(question).unwrap_or(false) {
             let seed = (js_sys::Math::random() * 1e6) as u32;
             let name = Some(name.get_untracked()).filter(|name| !name.trim().is_empty());
@@ -164,7 +190,15 @@ fn NewRun(
         }
     };
     let field = |label: &'static str, help: &'static str, text: RwSignal<String>| {
-        view! { <div class="control"><label class="row"><b>{label}</b><input type="text" maxlength=40 bind:value=text /></label><small>{help}</small></div> }
+        view! {
+            <div class="control">
+                <label class="row">
+                    <b>{label}</b>
+                    <input type="text" maxlength=40 bind:value=text />
+                </label>
+                <small>{help}</small>
+            </div>
+        }
     };
     view! {
         {field("Name", "Optional. It stays on this device.", name)}
@@ -177,7 +211,9 @@ fn NewRun(
             on_change=move |chosen| length.set(chosen)
         />
         <div class="control">
-            <button class:primary=move || saved.read().is_none() on:click=start>"Start a new run"</button>
+            <button class:primary=move || saved.read().is_none() on:click=start>
+                "Start a new run"
+            </button>
             <small>"Turn with the arrow keys or by dragging. Confirm with the space bar."</small>
         </div>
     }

@@ -44,7 +44,14 @@ pub fn Preview() -> impl IntoView {
             .for_each(|canvas| draw(canvas, &game, appearance.density.get_untracked()));
         Some(())
     });
-    view! { <canvas class="arena" node_ref=canvas role="img" aria-label="A round wall in the colours of the rainbow, with a black landmark behind it." /> }
+    view! {
+        <canvas
+            class="arena"
+            node_ref=canvas
+            role="img"
+            aria-label="A round wall in the colours of the rainbow, with a black landmark behind it."
+        />
+    }
 }
 
 #[component]
@@ -168,7 +175,14 @@ pub fn Player(
             Stage::Delay => offers.get()[index].to_string(),
             _ => ["← Left", "Right →"][index].to_owned(),
         };
-        view! { <button on:pointerdown=move |_| steer(index) on:contextmenu=|event| event.prevent_default()>{label}</button> }
+        view! {
+            <button
+                on:pointerdown=move |_| steer(index)
+                on:contextmenu=|event| event.prevent_default()
+            >
+                {label}
+            </button>
+        }
     };
     let miscounted =
         move || (wrong.get() && stage.get() == Stage::Delay).then_some(" Try the other one.");
@@ -176,14 +190,30 @@ pub fn Player(
         <div class="card player">
             <div class="row">
                 <small class="standing">{standing}</small>
-                <button class="quiet" on:click=move |_| on_pause()>"Stop for now"</button>
+                <button class="quiet" on:click=move |_| on_pause()>
+                    "Stop for now"
+                </button>
             </div>
-            <canvas class="arena" node_ref=canvas role="img" aria-label="The arena through your eyes." on:pointerdown=move |event| dragged_from.set_value(Some(event.client_x())) />
-            <p class="headline steady" role="status">{move || words.get().0}{miscounted}</p>
+            <canvas
+                class="arena"
+                node_ref=canvas
+                role="img"
+                aria-label="The arena through your eyes."
+                on:pointerdown=move |event| dragged_from.set_value(Some(event.client_x()))
+            />
+            <p class="headline steady" role="status">
+                {move || words.get().0}
+                {miscounted}
+            </p>
             <div class="pad">
                 {side_button(0)}
-                <button class="primary" disabled=move || words.read().1.is_none() on:click=move |_| press()>{move || words.read().1.unwrap_or("…")}</button>
-                {side_button(1)}
+                <button
+                    class="primary"
+                    disabled=move || words.read().1.is_none()
+                    on:click=move |_| press()
+                >
+                    {move || words.read().1.unwrap_or("…")}
+                </button> {side_button(1)}
             </div>
         </div>
     }

@@ -60,7 +60,8 @@ pub fn confounds(
             &[(crate::io::roles::scans::options::CONFOUNDS, NONE.into())],
         );
         return Err(Invalid(format!(
-            "{file} has {} rows, and run {} has {} volumes. If volumes were discarded, cut the same rows from it.",
+            "{file} has {} rows, and run {} has {} volumes. If volumes were discarded, cut the \
+             same rows from it.",
             rows.len(),
             run.name,
             run.volumes

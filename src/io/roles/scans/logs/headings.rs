@@ -54,7 +54,10 @@ fn times_and_rows(
     let [first, last] = extent(times.iter().copied()).unwrap_or_default();
     if is_shared && (0.95..1.05).contains(&((last - first + run.tr) / (all as f64 * run.tr))) {
         if !is_untimed && before == 0 {
-            dialogue.warn(format!("{file} names no run, so its clock was taken to go on through the runs without a pause. If there were pauses, add a column named run."));
+            dialogue.warn(format!(
+                "{file} names no run, so its clock was taken to go on through the runs without a \
+                 pause. If there were pauses, add a column named run."
+            ));
         }
         let start = before as f64 * run.tr + if first < run.tr { 0.0 } else { first };
         times.iter_mut().for_each(|time| *time -= start);
@@ -96,7 +99,12 @@ pub fn headings(
     );
     if first > 0.9 * end {
         time.iter_mut().for_each(|time| *time -= first);
-        dialogue.warn(format!("{file}: the times of run {} start at {} s, so they were counted from its first sample.", run.name, names::short(first)));
+        dialogue.warn(format!(
+            "{file}: the times of run {} start at {} s, so they were counted from its first \
+             sample.",
+            run.name,
+            names::short(first)
+        ));
     }
     let span = format!(
         "{file}: the headings of run {} last {} s, and its {} volumes {} s",

@@ -85,13 +85,17 @@ pub fn of_images(shelf: &mut Shelf, room: &mut u64, dialogue: &mut Dialogue) -> 
     {
         let own = stray.content.space;
         return Err(Invalid(format!(
-            "{}: it has {own}, up to {} mm from the {space} of {first}. Realign the runs to one grid.",
+            "{}: it has {own}, up to {} mm from the {space} of {first}. Realign the runs to one \
+             grid.",
             stray.name,
             names::short(own.offset_from(&space))
         )));
     }
     if !files[0].content.oriented {
-        dialogue.warn(format!("{first} does not say where its voxels lie, so left and right and all coordinates are uncertain."));
+        dialogue.warn(format!(
+            "{first} does not say where its voxels lie, so left and right and all coordinates are \
+             uncertain."
+        ));
     }
     let (mut regions, noise) = regions(shelf, &space, dialogue)?;
     let (volumes, masked) = (
@@ -113,10 +117,20 @@ pub fn of_images(shelf: &mut Shelf, room: &mut u64, dialogue: &mut Dialogue) -> 
     } else {
         space.voxels()
     };
-    *room = room.checked_sub((voxels + noise.len()) as u64 * volumes).ok_or_else(|| {
-        let fix = if masked { "Use a smaller mask, or open fewer participants at once" } else { "Add a mask, or set spheres" };
-        Invalid(format!("{first}: {voxels} voxels in {volumes} volumes take the import past the limit of {} values. {fix}.", limits::SERIES))
-    })?;
+    *room = room
+        .checked_sub((voxels + noise.len()) as u64 * volumes)
+        .ok_or_else(|| {
+            let fix = if masked {
+                "Use a smaller mask, or open fewer participants at once"
+            } else {
+                "Add a mask, or set spheres"
+            };
+            Invalid(format!(
+                "{first}: {voxels} voxels in {volumes} volumes take the import past the limit of \
+                 {} values. {fix}.",
+                limits::SERIES
+            ))
+        })?;
     if !masked {
         numbers.extend(0..voxels as u32);
         regions.push(("all voxels".into(), numbers.clone()));

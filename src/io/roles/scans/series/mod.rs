@@ -81,7 +81,8 @@ fn choose<'a, T, M: Ord>(
         .find(|pair| pair[0].entities == pair[1].entities)
     {
         return Err(Invalid(format!(
-            "{} and {} have the same subject and run. Leave one out, or put run-N into their names.",
+            "{} and {} have the same subject and run. Leave one out, or put run-N into their \
+             names.",
             pair[0].name, pair[1].name
         )));
     }
@@ -104,7 +105,8 @@ fn tr(told: Option<(f64, String)>, file: &str, dialogue: &mut Dialogue) -> Resul
     })?;
     require!(
         CREDIBLE_TR.contains(&tr),
-        "{file}: a TR of {} s is not plausible. Set tr to the time between volumes, in seconds from 0.05 to 20.",
+        "{file}: a TR of {} s is not plausible. Set tr to the time between volumes, in seconds \
+         from 0.05 to 20.",
         names::short(tr)
     );
     Ok(tr)
@@ -141,7 +143,12 @@ pub fn drop_unusable(participant: &mut Participant, dialogue: &mut Dialogue) -> 
     }
     if kept.len() < usable.len() {
         let missing = finite.iter().filter(|&&finite| !finite).count();
-        dialogue.warn(format!("Of {} voxels, {} are constant in some run and {missing} hold NaN or infinity. They were left out.", usable.len(), usable.len() - kept.len() - missing));
+        dialogue.warn(format!(
+            "Of {} voxels, {} are constant in some run and {missing} hold NaN or infinity. They \
+             were left out.",
+            usable.len(),
+            usable.len() - kept.len() - missing
+        ));
     }
     participant.voxels = kept
         .iter()
