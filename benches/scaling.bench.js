@@ -8,13 +8,12 @@ for (const [name, job] of [
   ["orientation task", () => jobs.task({ death: 7 }, 8)],
 ]) {
   test(`two workers: ${name}`, async ({ browser, baseURL }) => {
-    const files = job();
-    const [one, two] = [await inPage(browser, baseURL, ...files, 1), await inPage(browser, baseURL, ...files, 2)];
-    expectAtMost(
-      `Two workers' share of one's time, ${name} (${(one.seconds / two.seconds).toFixed(2)}×)`,
-      two.seconds / one.seconds,
-      1 / 1.7,
-    );
+    const [files, seconds] = [job(), { 1: [], 2: [] }];
+    // In turns, since a shared machine's speed drifts.
+    for (const workers of [1, 2, 1, 2])
+      seconds[workers].push((await inPage(browser, baseURL, ...files, workers)).seconds);
+    const [one, two] = [1, 2].map((workers) => Math.min(...seconds[workers]));
+    expectAtMost(`Two workers' share of one's time, ${name} (${(one / two).toFixed(2)}×)`, two / one, 1 / 1.7);
   });
 }
 

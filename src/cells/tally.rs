@@ -69,18 +69,18 @@ impl Tally {
         for (bit, bins) in counts.lists.iter().enumerate() {
             let (within, wrapped) = bins.split_at(bins.partition_point(|&bin| bin < shifted.len()));
             let mut carries = Vec::with_capacity(bins.len() / 16);
-            add_all(
-                &mut planes[bit..],
-                within,
-                |&bin| shifted[bin],
-                &mut carries,
-            );
-            add_all(
-                &mut planes[bit..],
-                wrapped,
-                |&bin| start[bin - shifted.len()],
-                &mut carries,
-            );
+            for (rows, first, bins) in [(shifted, 0, within), (start, shifted.len(), wrapped)] {
+                // No bin is past the last. Saying so spares a bounds check, whose branches would
+                // push the rows out of registers.
+                if let Some(last) = rows.len().checked_sub(1) {
+                    add_all(
+                        &mut planes[bit..],
+                        bins,
+                        |&bin| rows[(bin - first).min(last)],
+                        &mut carries,
+                    );
+                }
+            }
             let mut plane = bit;
             while !carries.is_empty() {
                 plane += 4;

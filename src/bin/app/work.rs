@@ -6,7 +6,9 @@ use futures::future::{AbortHandle, abortable};
 use leptos::{prelude::*, task::spawn_local};
 use std::{sync::Arc, time::Duration};
 
-const REDRAW: Duration = Duration::from_millis(120);
+/// How long outputs gather before the views hear of them. The wait doubles from the first to the last,
+/// so that results start at once and drawing then leaves the cores to the workers.
+const REDRAW: [Duration; 2] = [Duration::from_millis(30), Duration::from_millis(600)];
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Status {
@@ -74,6 +76,7 @@ pub struct Run<J: Job> {
     pub result: RwSignal<Option<(Arc<J>, J::Report)>>,
     /// Whether the views are yet to hear of some outputs.
     due: StoredValue<bool>,
+    wait: StoredValue<Duration>,
 }
 
 impl<J: Job> Clone for Run<J> {
@@ -90,13 +93,15 @@ impl<J: Job> Run<J> {
             work: Work::new(),
             result: RwSignal::new(None),
             due: StoredValue::new(false),
+            wait: StoredValue::new(REDRAW[0]),
         }
     }
 
     pub fn start(self, job: Arc<J>) {
         self.result.set(Some((job.clone(), job.empty_report())));
         // Outputs may come far faster than figures can be drawn, so the views hear of them now and then.
-        let due = self.due;
+        let (due, wait) = (self.due, self.wait);
+        wait.set_value(REDRAW[0]);
         let absorb = move |output| {
             if due
                 .try_update_value(|due| !std::mem::replace(due, true))
@@ -108,8 +113,9 @@ impl<J: Job> Run<J> {
                             self.result.notify()
                         }
                     },
-                    REDRAW,
+                    wait.get_value(),
                 );
+                wait.update_value(|wait| *wait = REDRAW[1].min(*wait * 2));
             }
             self.result.try_update_untracked(|result| {
                 result
