@@ -49,7 +49,7 @@ pub(super) fn exhibit(report: &Report) -> Exhibit {
         let (width, test) = (width_of(name)?, report.test("strength", name)?);
         let place = if names.len() > 1 {
             format!(
-                " in {name}, the most strongly tuned of {} regions",
+                " in {name}, the most strongly tuned of {} regions over all widths",
                 names.len()
             )
         } else {
