@@ -71,6 +71,52 @@ fn names_stay_text_in_svg_csv_and_file_names() {
 }
 
 #[test]
+fn cells_that_share_a_name_are_saved_under_their_recordings() {
+    let mut example = cells_example().unwrap();
+    for (name, bytes) in std::mem::take(&mut example.files) {
+        let text = String::from_utf8_lossy(&bytes);
+        example.add(format!("monday/{name}"), text.as_bytes());
+        example.add(
+            format!("tuesday/{name}"),
+            text.replace("bearing_ahead", "unique"),
+        );
+    }
+    let opened = Opened::new(&crate::sources(example), &Choices::new()).unwrap();
+    let settings = Settings {
+        surrogates: Some(19),
+        only: vec![Part::Bearing],
+        ..Settings::default()
+    };
+    let job = Arc::new(CellsJob::new(&opened, &settings, 1).unwrap());
+    let report = job.complete();
+    let first_files = |name: &str| -> Vec<String> {
+        (0..report.cells.len())
+            .filter(|&index| report.cells[index].name == name)
+            .map(|index| CellFigures::new(&job, &report, index).unwrap().overview())
+            .flat_map(|overview| {
+                [
+                    overview.figures[0].file_stem(),
+                    overview.tables[0].file_stem(),
+                ]
+            })
+            .collect()
+    };
+    assert_eq!(
+        first_files("bearing_left"),
+        [
+            "monday-bearing_left-reference-field",
+            "monday-bearing_left-candidates",
+            "tuesday-bearing_left-reference-field",
+            "tuesday-bearing_left-candidates"
+        ]
+    );
+    assert_eq!(
+        first_files("unique"),
+        ["unique-reference-field", "unique-candidates"]
+    );
+}
+
+#[test]
 fn csv_keeps_every_digit_and_disarms_formulas_alone() {
     let row = ["-1", "-a", "@x", "a,\"b\""]
         .map(Value::text)

@@ -164,7 +164,7 @@ impl CellFigures {
         let figure = Figure::new("Bearing tuning", caption, move |scene| {
             curve.draw(scene, FRAC_PI_2, quarters, least_rim_hz)
         });
-        figure.square().of(&self.report.name)
+        figure.square().of(&self.label)
     }
 
     fn candidate_map(
@@ -241,7 +241,7 @@ impl CellFigures {
                 0.75 * step,
             );
         });
-        Some(figure.square().of(&self.report.name))
+        Some(figure.square().of(&self.label))
     }
 }
 

@@ -48,7 +48,7 @@ impl CellFigures {
             chart
                 .figure("Direction test", caption)
                 .square()
-                .of(&self.report.name),
+                .of(&self.label),
         )
     }
 
@@ -83,7 +83,7 @@ impl CellFigures {
             }
             .figure("Place test", caption)
             .square()
-            .of(&self.report.name),
+            .of(&self.label),
         )
     }
 
@@ -123,7 +123,7 @@ impl CellFigures {
                 scene.disc(frame.clipped([track.x()[i], track.y()[i]]), radius, colour);
             }
         });
-        figure.square().of(&self.report.name)
+        figure.square().of(&self.label)
     }
 
     fn rate_map(&self) -> Figure {
@@ -178,7 +178,7 @@ impl CellFigures {
             floor.walls(scene, &frame);
             scene.probe_nearest(spots, 0.75 * map.bin_size * frame.scale());
         });
-        figure.square().of(&self.report.name)
+        figure.square().of(&self.label)
     }
 
     fn heading_curve(&self) -> Option<Figure> {
@@ -202,6 +202,6 @@ impl CellFigures {
                 0.0,
             )
         });
-        Some(figure.square().of(&self.report.name))
+        Some(figure.square().of(&self.label))
     }
 }

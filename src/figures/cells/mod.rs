@@ -40,6 +40,7 @@ pub const SECTIONS: [(&str, &[Part]); 6] = [
 pub struct CellFigures {
     job: Arc<CellsJob>,
     index: usize,
+    label: String,
     report: Arc<CellReport>,
     sampling: Option<Arc<[Vec<f64>]>>,
     counts: Arc<Counts>,
@@ -79,6 +80,7 @@ impl CellFigures {
         Some(Self {
             job: job.clone(),
             index,
+            label: report.label(index),
             report: Arc::new(own.clone()),
             sampling,
             counts: Arc::new(session.bins().count(cell)),
@@ -98,6 +100,11 @@ impl CellFigures {
 
     pub fn report(&self) -> &CellReport {
         &self.report
+    }
+
+    /// What tells this cell from all others of its report.
+    pub fn label(&self) -> &str {
+        &self.label
     }
 
     pub fn floor(&self) -> Floor {
@@ -160,7 +167,7 @@ impl CellFigures {
         Exhibit {
             headline: overview
                 .headline
-                .map(|words| format!("{}: {words}", self.report.name)),
+                .map(|words| format!("{}: {words}", self.label)),
             tables: Vec::new(),
             ..overview
         }
@@ -182,7 +189,7 @@ impl CellFigures {
                 })
             }
         };
-        exhibit.map(|exhibit| exhibit.of(&self.report.name))
+        exhibit.map(|exhibit| exhibit.of(&self.label))
     }
 
     fn data(&self) -> (&Recording, &Session, &SpikeTrain) {

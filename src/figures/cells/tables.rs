@@ -109,7 +109,7 @@ pub fn candidates_table(cell: &CellFigures) -> Option<Table> {
         "Preferred heading (°)",
     ];
     Some(Table::new(
-        format!("{} candidates", report.name),
+        format!("{} candidates", cell.label()),
         columns,
         rows,
     ))
@@ -124,7 +124,7 @@ pub fn tuning_table(cell: &CellFigures, tuning: &Tuning) -> Table {
         ]
     };
     Table::new(
-        format!("{} bearing tuning", cell.report().name),
+        format!("{} bearing tuning", cell.label()),
         ["Bearing (°)", "Rate (Hz)", "Time (s)"],
         (0..tuning.rates_hz.len()).map(row),
     )

@@ -28,6 +28,18 @@ impl Report {
             .cloned()
             .unwrap_or_default()
     }
+
+    /// The name of the cell with this index, after that of its recording if another cell shares it.
+    pub fn label(&self, index: usize) -> String {
+        let cell = &self.cells[index];
+        let shared =
+            |other: &CellReport| other.name == cell.name && other.recording != cell.recording;
+        if self.cells.iter().any(shared) {
+            format!("{} / {}", self.recordings[cell.recording].name, cell.name)
+        } else {
+            cell.name.clone()
+        }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

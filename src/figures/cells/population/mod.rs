@@ -84,7 +84,7 @@ fn reference_map(report: &Report, population: &Population) -> Option<Figure> {
     let points: Vec<(Reference, String)> = population
         .references
         .iter()
-        .map(|reference| (reference.clone(), report.cells[reference.cell].name.clone()))
+        .map(|reference| (reference.clone(), report.label(reference.cell)))
         .collect();
     let caption = "Each bearing cell's point, from its arena's centre. The circles are half and \
                    all of the half-width. Click a point to open its cell.";

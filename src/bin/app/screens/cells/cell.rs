@@ -103,7 +103,7 @@ pub fn Cell(state: State) -> impl IntoView {
         <section class="result" id="chosen-cell" aria-label="The chosen cell">
             <div>
                 <h2 class="headline">
-                    <span class="name">{words(|cell| Some(cell.report().name.clone()))}</span>
+                    <span class="name">{words(|cell| Some(cell.label().to_owned()))}</span>
                     " "
                     {words(|cell| Some(cell.headline()))}
                 </h2>
