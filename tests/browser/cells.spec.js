@@ -73,6 +73,30 @@ test("dragging the reference point redraws the tuning curve before the release",
   await expect(curve).toContainText("(60, 63) cm");
 });
 
+test("a figure that waits for its result is kept, dimmed, and not painted again", async ({ page }) => {
+  await button(page, "place_by_direction").click();
+  await page.getByText("Settings", { exact: true }).click();
+  const field = figure(page, "Reference field");
+  await field.evaluate((plot) => {
+    const context = plot.querySelector("canvas").getContext("2d");
+    window.paints = 0;
+    context.setTransform = (...matrix) => {
+      window.paints++;
+      CanvasRenderingContext2D.prototype.setTransform.apply(context, matrix);
+    };
+    new MutationObserver(() => (window.dimmed ||= plot.matches(".stale:not([hidden])"))).observe(plot, {
+      attributes: true,
+    });
+  });
+  await enter(page, "Seed", "2");
+  await settled(page);
+  await expect(field).not.toHaveClass(/stale/);
+  const { dimmed, paints } = await page.evaluate("({ dimmed, paints })");
+  expect(dimmed).toBe(true);
+  // Once for the published test, and once more for the verdict's point unless both come together.
+  expect([1, 2]).toContain(paints);
+});
+
 test("uploaded files give the command's numbers, and so does their recipe", async ({ page }) => {
   await open(page, RECORDING);
   await expect(names(page)).toHaveText(["spikes"]);

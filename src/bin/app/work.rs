@@ -28,21 +28,24 @@ pub struct Work {
     pub status: RwSignal<Status>,
     /// Whether a worker died, and was replaced, during this work.
     pub lost_worker: RwSignal<bool>,
+    /// Its readers hear of the start and the end, and not of each step.
+    busy: Memo<bool>,
     abort: StoredValue<Option<AbortHandle>>,
 }
 
 impl Work {
     pub fn new() -> Self {
+        let status = RwSignal::new(Status::Idle);
         Self {
-            status: RwSignal::new(Status::Idle),
+            status,
+            busy: Memo::new(move |_| matches!(*status.read(), Status::Busy { .. })),
             lost_worker: RwSignal::new(false),
             abort: StoredValue::new(None),
         }
     }
 
     pub fn is_busy(self) -> bool {
-        self.status
-            .with(|status| matches!(status, Status::Busy { .. }))
+        self.busy.get()
     }
 
     pub fn start(self, total: usize, work: impl Future<Output = Result<(), String>> + 'static) {

@@ -49,26 +49,14 @@ pub fn Plot(
     let appearance: Appearance = expect_context();
     let canvas = NodeRef::<html::Canvas>::new();
     let width = track_width(canvas);
-    // The figure, and whether it is out of date.
-    let held = Memo::new_owning(move |last: Option<Option<(Figure, bool)>>| {
-        let kept = || {
-            last.flatten()
-                .filter(|_| busy.get())
-                .map(|(figure, _)| (figure, true))
-        };
-        (
-            figure.get().map(|figure| (figure, false)).or_else(kept),
-            true,
-        )
+    let latest = Memo::new_owning(move |_| (figure.get(), true));
+    // A figure that is only kept has not changed, so the progress of the work never repaints it.
+    let held = Memo::new_owning(move |last: Option<Option<Figure>>| match latest.get() {
+        None if busy.get() => (last.flatten(), false),
+        figure => (figure, true),
     });
     let text = move |read: fn(&Figure) -> String| {
-        Memo::new(move |_| {
-            held.with(|held| {
-                held.as_ref()
-                    .map(|(figure, _)| read(figure))
-                    .unwrap_or_default()
-            })
-        })
+        Memo::new(move |_| held.read().as_ref().map(read).unwrap_or_default())
     };
     let (title, caption) = (
         text(|figure| figure.title.clone()),
@@ -95,7 +83,7 @@ pub fn Plot(
             appearance.theme(),
             appearance.density.get() * appearance.zoom(),
         );
-        let (Some(canvas), Some((figure, _))) = (canvas.get().filter(|_| width > 0.0), held.get())
+        let (Some(canvas), Some(figure)) = (canvas.get().filter(|_| width > 0.0), held.get())
         else {
             return;
         };
@@ -146,11 +134,7 @@ pub fn Plot(
         }
     };
     let save_as = move |format: &'static str, save: fn(&Figure)| {
-        let click = move |_| {
-            held.get_untracked()
-                .iter()
-                .for_each(|(figure, _)| save(figure))
-        };
+        let click = move |_| held.get_untracked().iter().for_each(save);
         view! {
             <button
                 class="quiet"
@@ -179,7 +163,7 @@ pub fn Plot(
         <figure
             class="plot"
             hidden=move || held.read().is_none()
-            class:stale=move || matches!(*held.read(), Some((_, true)))
+            class:stale=move || latest.read().is_none() && held.read().is_some()
         >
             <div class="row">
                 <h3>{title}</h3>

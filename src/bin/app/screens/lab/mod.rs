@@ -300,10 +300,10 @@ where
                         <div class="card">
                             <Replay bench detail />
                             <FoldedTable table=Signal::derive(move || {
-                                run
-                                    .with(|_, report| {
-                                        trials_table(report).filter(|_| !run.work.is_busy())
-                                    })
+                                if run.work.is_busy() {
+                                    return None;
+                                }
+                                run.with(|_, report| trials_table(report))
                             }) />
                         </div>
                     }
