@@ -1,13 +1,17 @@
 //! A figure on a canvas that follows its width, answers hover, can be dragged on, and saves itself.
 
-use crate::{appearance::Appearance, save};
+use crate::{appearance::Appearance, frames::Pending, save};
 use bearings::figures::{Figure, Point, Scene};
 use leptos::{html, prelude::*};
 use plotters_canvas::CanvasBackend;
+use std::time::Duration;
 use wasm_bindgen::prelude::*;
 use web_sys::{
     CanvasRenderingContext2d, HtmlCanvasElement, KeyboardEvent, PointerEvent, ResizeObserver,
 };
+
+/// While work goes on, a figure below the window waits this long, so that what is in view comes first.
+const OUT_OF_SIGHT: Duration = Duration::from_millis(120);
 
 /// Draws a scene with `density` device pixels to each of its own.
 pub fn paint(canvas: &HtmlCanvasElement, scene: &Scene, density: f64) -> Result<(), JsValue> {
@@ -77,7 +81,10 @@ pub fn Plot(
             ))
         }));
     };
+    let later = Pending::default();
+    on_cleanup(move || later.cancel());
     Effect::new(move || {
+        later.cancel();
         let (width, theme, density) = (
             width.get() / appearance.zoom(),
             appearance.theme(),
@@ -87,12 +94,20 @@ pub fn Plot(
         else {
             return;
         };
-        let drawn = figure.scene(width, theme);
-        if let Err(error) = paint(&canvas, &drawn, density) {
-            leptos::logging::error!("{} could not be drawn: {error:?}", figure.title);
+        let waits = busy.get_untracked() && is_below_window(&canvas);
+        let draw = move || {
+            let drawn = figure.scene(width, theme);
+            if let Err(error) = paint(&canvas, &drawn, density) {
+                leptos::logging::error!("{} could not be drawn: {error:?}", figure.title);
+            }
+            scene.set_value(Some(drawn));
+            ask(pointer.get_value());
+        };
+        if waits {
+            later.after(OUT_OF_SIGHT, draw)
+        } else {
+            draw()
         }
-        scene.set_value(Some(drawn));
-        ask(pointer.get_value());
     });
 
     let pixel = move |event: &PointerEvent| {
@@ -194,6 +209,14 @@ pub fn Plot(
             <figcaption>{caption}</figcaption>
         </figure>
     }
+}
+
+fn is_below_window(canvas: &HtmlCanvasElement) -> bool {
+    let bottom = window()
+        .inner_height()
+        .ok()
+        .and_then(|height| height.as_f64());
+    bottom.is_some_and(|bottom| canvas.get_bounding_client_rect().top() > bottom)
 }
 
 /// The canvas's width on the page, in whole pixels.
