@@ -6,6 +6,7 @@
 //! yᵀy − Σt². L depends on behaviour alone, so a shifted spike train costs only its level sums.
 
 use super::factor::{Factor, MISSING, complete_rows};
+use super::tally::Tally;
 use super::{BIN_SECONDS, Counts};
 use crate::math::linalg::{Cholesky, dot};
 
@@ -64,36 +65,41 @@ impl Controls {
         }
     }
 
-    pub fn project(&self, counts: &Counts, shift: usize) -> Projection {
-        let sums = self
-            .factors
-            .iter()
-            .flat_map(|factor| factor.sums(counts.shifted(shift)));
-        let mut coordinates: Vec<f64> = sums.collect();
+    pub fn factors(&self) -> &[Factor] {
+        &self.factors
+    }
+
+    /// How many levels the factors have in all.
+    pub fn levels(&self) -> usize {
+        self.factors.iter().map(|factor| factor.size).sum()
+    }
+
+    /// `sums` holds the shifted spikes' level sums, for each factor in turn.
+    pub fn project(&self, sums: Vec<f64>, counts: &Counts, shift: usize) -> Projection {
+        // Σ c² = Σ c + Σ c(c − 1), and few bins count in the second.
+        let first = &self.factors[0];
+        let spikes: f64 = sums[..first.size].iter().sum();
+        let pairs: u64 = counts
+            .crowded(shift)
+            .filter(|&(bin, _)| first.levels[bin] != MISSING)
+            .map(|(_, count)| u64::from(count) * u64::from(count - 1))
+            .sum();
+        let mut coordinates = sums;
         self.cholesky.forward(&mut coordinates);
-        let used = counts
-            .shifted(shift)
-            .filter(|&(bin, _)| self.factors[0].levels[bin] != MISSING);
-        let squares: u64 = used.map(|(_, count)| u64::from(count).pow(2)).sum();
         Projection {
-            unexplained: squares as f64 - dot(&coordinates, &coordinates),
+            unexplained: spikes + pairs as f64 - dot(&coordinates, &coordinates),
             coordinates,
         }
     }
 }
 
 impl Term {
-    /// F from the factor's level sums. NaN where the design or the spikes leave it undefined.
-    pub fn f(&self, controls: &Projection, sums: &[f64]) -> f64 {
-        self.f_of(controls, self.explained(controls, sums))
-    }
-
     /// From the controls' coordinates followed by the level sums, it gives the factor's own coordinates.
     pub fn matrix(&self) -> Vec<Vec<f64>> {
         self.cholesky.forward_matrix()
     }
 
-    /// F from the sum of the squares of those.
+    /// F from the sum of the squares of those. NaN where the design or the spikes leave it undefined.
     pub fn f_of(&self, controls: &Projection, explained: f64) -> f64 {
         let residual = controls.unexplained - explained;
         let [added, left] = self.freedom.map(|freedom| freedom as f64);
@@ -139,11 +145,6 @@ impl Term {
         &self.occupancy
     }
 
-    fn explained(&self, controls: &Projection, sums: &[f64]) -> f64 {
-        let own = &self.coordinates(controls, sums)[controls.coordinates.len()..];
-        dot(own, own)
-    }
-
     fn coordinates(&self, controls: &Projection, sums: &[f64]) -> Vec<f64> {
         let mut coordinates = [&controls.coordinates, sums].concat();
         self.cholesky.forward(&mut coordinates);
@@ -170,17 +171,30 @@ impl Anova {
         }
     }
 
-    pub fn f(&self, counts: &Counts, shift: usize) -> f64 {
-        self.term.f(
-            &self.controls.project(counts, shift),
-            &self.factor.sums(counts.shifted(shift)),
-        )
+    pub fn fit(&self, counts: &Counts) -> Fit<'_> {
+        let sums = |factor: &Factor| factor.sums(counts.shifted(0));
+        let controls = self.controls.factors.iter().flat_map(sums);
+        Fit {
+            anova: self,
+            projection: self.controls.project(controls.collect(), counts, 0),
+            sums: sums(&self.factor),
+        }
     }
 
-    pub fn means_hz(&self, counts: &Counts, shift: usize) -> Vec<Option<f64>> {
-        let sums = self.factor.sums(counts.shifted(shift));
-        self.term
-            .means_hz(&self.controls, &self.controls.project(counts, shift), &sums)
+    /// The fit after each shift of the spikes.
+    pub fn fits(&self, counts: &Counts, shifts: &[usize]) -> Vec<Fit<'_>> {
+        let factors = Vec::from_iter(self.controls.factors.iter().chain([&self.factor]));
+        let fit = |(sums, &shift): (Vec<u32>, &usize)| {
+            let mut sums = sums.into_iter().map(f64::from);
+            let controls = sums.by_ref().take(self.controls.levels()).collect();
+            Fit {
+                anova: self,
+                projection: self.controls.project(controls, counts, shift),
+                sums: sums.take(self.factor.size).collect(),
+            }
+        };
+        let sums = Tally::new(&factors).sums(counts, shifts);
+        sums.into_iter().zip(shifts).map(fit).collect()
     }
 
     pub fn occupancy(&self) -> &[f64] {
@@ -190,15 +204,6 @@ impl Anova {
     /// Which bins the model uses.
     pub fn rows(&self) -> Vec<bool> {
         complete_rows(&[&self.factor])
-    }
-
-    /// The residual sum of squares of the shifted counts.
-    pub fn unexplained(&self, counts: &Counts, shift: usize) -> f64 {
-        let projection = self.controls.project(counts, shift);
-        projection.unexplained
-            - self
-                .term
-                .explained(&projection, &self.factor.sums(counts.shifted(shift)))
     }
 
     /// What the model leaves of any values. It is 0 in the bins that the model does not use.
@@ -225,6 +230,37 @@ impl Anova {
                 * (value - columns.iter().map(|&column| effects[column]).sum::<f64>())
         };
         columns.iter().zip(values).map(residual).collect()
+    }
+}
+
+/// An [`Anova`] of one spike train at one shift.
+pub struct Fit<'a> {
+    anova: &'a Anova,
+    projection: Projection,
+    /// Of the tested factor's levels.
+    sums: Vec<f64>,
+}
+
+impl Fit<'_> {
+    /// NaN where the design or the spikes leave it undefined.
+    pub fn f(&self) -> f64 {
+        self.anova.term.f_of(&self.projection, self.explained())
+    }
+
+    pub fn means_hz(&self) -> Vec<Option<f64>> {
+        let Anova { controls, term, .. } = self.anova;
+        term.means_hz(controls, &self.projection, &self.sums)
+    }
+
+    /// The residual sum of squares.
+    pub fn unexplained(&self) -> f64 {
+        self.projection.unexplained - self.explained()
+    }
+
+    fn explained(&self) -> f64 {
+        let all = self.anova.term.coordinates(&self.projection, &self.sums);
+        let own = &all[self.projection.coordinates.len()..];
+        dot(own, own)
     }
 }
 

@@ -124,7 +124,8 @@ impl Session {
     /// The tuning curve for any point, quick enough to follow a dragged one.
     pub fn tuning(&self, counts: &Counts, point: [f64; 2]) -> Tuning {
         let anova = self.three_way(self.voted_bearing(point));
-        let rates_hz = anova.means_hz(counts, 0);
+        let fit = anova.fit(counts);
+        let rates_hz = fit.means_hz();
         Tuning {
             point,
             centres_deg: (0..ANGLES)
@@ -136,7 +137,7 @@ impl Session {
                 .map(|bins| bins * BIN_SECONDS)
                 .collect(),
             preferred_deg: self.preferred_deg(&rates_hz),
-            f: finite(anova.f(counts, 0)),
+            f: finite(fit.f()),
             rates_hz,
         }
     }

@@ -86,7 +86,9 @@ impl Session {
         let middle = used.get(used.len() / 2).copied().unwrap_or(0);
         let rates_hz = [true, false].map(|first| {
             let half: Vec<bool> = (0..rows.len()).map(|bin| (bin < middle) == first).collect();
-            Anova::new(&[&self.place, &self.direction], &bearing.on(&half)).means_hz(counts, 0)
+            Anova::new(&[&self.place, &self.direction], &bearing.on(&half))
+                .fit(counts)
+                .means_hz()
         });
         Stability {
             preferred_deg: rates_hz.each_ref().map(|curve| self.preferred_deg(curve)),

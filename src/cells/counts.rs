@@ -8,17 +8,17 @@ pub struct Counts {
     all: Vec<u32>,
     /// The bins that have spikes, with their counts.
     busy: Vec<(usize, u32)>,
+    /// Those of them that have more than one.
+    crowded: Vec<(usize, u32)>,
 }
 
 impl Counts {
     pub(super) fn new(all: Vec<u32>) -> Self {
-        let busy = all
-            .iter()
-            .copied()
-            .enumerate()
-            .filter(|&(_, count)| count > 0)
-            .collect();
-        Self { all, busy }
+        let [busy, crowded] = [0, 1].map(|floor| {
+            let bins = all.iter().copied().enumerate();
+            bins.filter(|&(_, count)| count > floor).collect()
+        });
+        Self { all, busy, crowded }
     }
 
     pub fn per_bin(&self) -> &[u32] {
@@ -42,11 +42,18 @@ impl Counts {
 
     /// The bins that have spikes, with their counts, after bin i has moved to (i + shift) mod N.
     pub(super) fn shifted(&self, shift: usize) -> impl Iterator<Item = (usize, u32)> + '_ {
-        let n = self.all.len();
-        self.busy
-            .iter()
-            .map(move |&(bin, count)| (rotate(bin, shift, n), count))
+        moved(&self.busy, shift, self.all.len())
     }
+
+    /// Those of [`shifted`](Self::shifted) that have more than one spike.
+    pub(super) fn crowded(&self, shift: usize) -> impl Iterator<Item = (usize, u32)> + '_ {
+        moved(&self.crowded, shift, self.all.len())
+    }
+}
+
+fn moved(bins: &[(usize, u32)], shift: usize, n: usize) -> impl Iterator<Item = (usize, u32)> {
+    bins.iter()
+        .map(move |&(bin, count)| (rotate(bin, shift, n), count))
 }
 
 /// (bin + shift) mod n for a bin and a shift below n, without a division or a branch.

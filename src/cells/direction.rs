@@ -1,7 +1,7 @@
 //! Direction cells and place-like cells (Kunz et al. 2021, STAR Methods): each factor's F in
 //! rate ~ place + direction, ranked among circular shifts.
 
-use super::anova::Anova;
+use super::anova::{Anova, Fit};
 use super::{Counts, Session};
 use crate::math::{clusters::ranks_high, stats::finite};
 use serde::{Deserialize, Serialize};
@@ -32,8 +32,9 @@ impl Session {
         let anova = self
             .has_heading()
             .then(|| Anova::new(&[&self.place], &self.direction))?;
-        let (f, p) = self.ranked_f(&anova, counts, shifts)?;
-        let rates_hz = anova.means_hz(counts, 0);
+        let observed = anova.fit(counts);
+        let (f, p) = self.ranked_f(&observed, &anova.fits(counts, shifts))?;
+        let rates_hz = observed.means_hz();
         Some(DirectionTest {
             p,
             f,
@@ -63,12 +64,10 @@ impl Session {
         counts: &Counts,
         shifts: &[usize],
     ) -> Option<FactorTest> {
-        let (f, p) = self.ranked_f(anova, counts, shifts)?;
-        let rates_hz = anova.means_hz(counts, 0);
-        let null: Vec<_> = shifts
-            .iter()
-            .map(|&shift| anova.means_hz(counts, shift))
-            .collect();
+        let (observed, null) = (anova.fit(counts), anova.fits(counts, shifts));
+        let (f, p) = self.ranked_f(&observed, &null)?;
+        let rates_hz = observed.means_hz();
+        let null: Vec<_> = null.iter().map(Fit::means_hz).collect();
         let stands_out = |&level: &usize| {
             ranks_high(
                 null.iter()
@@ -86,9 +85,8 @@ impl Session {
     }
 
     /// The observed F and its p among the shifts.
-    fn ranked_f(&self, anova: &Anova, counts: &Counts, shifts: &[usize]) -> Option<(f64, f64)> {
-        let observed = finite(anova.f(counts, 0))?;
-        let null: Vec<f64> = shifts.iter().map(|&shift| anova.f(counts, shift)).collect();
-        Some((observed, self.rules.p(observed, &null)))
+    fn ranked_f(&self, observed: &Fit, null: &[Fit]) -> Option<(f64, f64)> {
+        let (f, null) = (finite(observed.f())?, null.iter().map(Fit::f));
+        Some((f, self.rules.p(f, &Vec::from_iter(null))))
     }
 }

@@ -1,7 +1,7 @@
 //! Tuning to the distance of the reference point (Kunz et al. 2021, STAR Methods): linear, and as a
 //! field in the map of bearing and distance.
 
-use super::anova::Anova;
+use super::anova::{Anova, Fit};
 use super::factor::Factor;
 use super::{BIN_SECONDS, Counts, Rules, Session};
 use crate::math::angle::{bearing, distance};
@@ -81,24 +81,23 @@ impl Session {
         let used = centred(&among(&distances, &anova.rows()));
         // The product of the counts' residuals with distance equals that of the counts with distance's residuals.
         let (spread, residuals) = (dot(&used, &used), anova.residuals(&distances));
-        let r = |shift: usize| {
-            counts.weighted(shift, &residuals) / (spread * anova.unexplained(counts, shift)).sqrt()
+        let r = |(fit, &shift): (Fit, &usize)| {
+            counts.weighted(shift, &residuals) / (spread * fit.unexplained()).sqrt()
         };
-        let observed = finite(r(0))?;
+        let observed = finite(r((anova.fit(counts), &0)))?;
+        let null = anova.fits(counts, shifts).into_iter().zip(shifts).map(r);
 
         let reach = 2.0 * self.arena.half();
         let levels = Factor::of_values(distances.into_iter(), reach, DISTANCE_LEVELS);
-        let rates_hz =
-            Anova::new(&[&self.place, &self.direction, &bearing], &levels).means_hz(counts, 0);
+        let rates_hz = Anova::new(&[&self.place, &self.direction, &bearing], &levels)
+            .fit(counts)
+            .means_hz();
         let distances: Vec<f64> = (0..DISTANCE_LEVELS)
             .map(|level| (level as f64 + 0.5) * reach / DISTANCE_LEVELS as f64)
             .collect();
         Some(DistanceTuning {
             r: observed,
-            p: self.rules.two_tailed_p(
-                observed,
-                &shifts.iter().map(|&shift| r(shift)).collect::<Vec<_>>(),
-            ),
+            p: self.rules.two_tailed_p(observed, &Vec::from_iter(null)),
             line: line_fit(
                 distances
                     .iter()

@@ -56,8 +56,10 @@ impl<'a> Frames<'a> {
     /// The frame of each spike. Spikes outside the tracked frames are left out.
     pub fn of_spikes(&self, cell: &SpikeTrain) -> Vec<usize> {
         let time = self.track.time();
+        let mut begun = 0;
         let frame = |&spike: &f64| {
-            let frame = time.partition_point(|&t| t <= spike).checked_sub(1)?;
+            begun += time[begun..].iter().take_while(|&&t| t <= spike).count();
+            let frame = begun.checked_sub(1)?;
             (spike - time[frame] < self.dwell[frame]).then_some(frame)
         };
         cell.times().iter().filter_map(frame).collect()

@@ -1,152 +1,166 @@
-//! Spikes per bearing level for many candidates and shifts at once.
+//! Spikes per level for many factors and shifts at once.
 //!
-//! Each bin holds one bit per candidate and level. Adding up the rows that a shifted spike train
+//! Each bin has a row with one bit per factor and level. Adding up the rows that a shifted spike train
 //! hits is then a sum of bit vectors, done in bit-sliced counters by carry-save adders
-//! (Harley and Seal's method). One vector instruction serves about ten candidates.
+//! (Harley and Seal's method). One vector instruction serves 128 levels.
 
 use super::counts::Counts;
-use super::factor::{ANGLES, Factor, MISSING};
-use wide::{u32x8, u64x4};
+use super::factor::{Factor, MISSING};
+use wide::u32x4;
 
-/// How many candidates' bits fit in one vector.
-pub const CANDIDATES: usize = 256 / ANGLES;
+/// Bins per stretch. Their rows stay in the second cache while every shift reads them.
+const STRETCH: usize = 2048;
 
-/// The bearing levels of up to [`CANDIDATES`] candidates, one vector per bin.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub struct Tally {
-    rows: Vec<u64x4>,
-}
-
-/// A spike train in binary: list b holds the bins whose count has bit b set.
-pub struct BinaryCounts {
-    lists: Vec<Vec<usize>>,
-    /// How many bits the largest possible sum has.
-    depth: usize,
-}
-
-impl BinaryCounts {
-    pub fn new(counts: &Counts) -> Self {
-        let largest = counts.per_bin().iter().fold(0, |bits, count| bits | count);
-        let with_bit = |bit: u32| {
-            counts
-                .shifted(0)
-                .filter(|(_, count)| count >> bit & 1 == 1)
-                .map(|(bin, _)| bin)
-                .collect()
-        };
-        Self {
-            lists: (0..u32::BITS - largest.leading_zeros())
-                .map(with_bit)
-                .collect(),
-            depth: (u64::BITS - counts.total().leading_zeros()) as usize,
-        }
-    }
+    rows: Vec<u32x4>,
+    /// Vectors in a row.
+    width: usize,
 }
 
 impl Tally {
-    pub fn new(bearings: &[Factor]) -> Self {
-        let mut rows = vec![[0u64; 4]; bearings.first().map_or(0, |factor| factor.levels.len())];
-        for (candidate, factor) in bearings.iter().enumerate() {
-            for (row, &level) in rows
-                .iter_mut()
-                .zip(&factor.levels)
-                .filter(|(_, level)| **level != MISSING)
-            {
-                let bit = candidate * ANGLES + usize::from(level);
-                row[bit / 64] |= 1 << (bit % 64);
+    pub fn new(factors: &[&Factor]) -> Self {
+        let levels: usize = factors.iter().map(|factor| factor.size).sum();
+        let bins = factors.first().map_or(0, |factor| factor.levels.len());
+        let width = levels.div_ceil(128).max(1);
+        let mut rows = vec![u32x4::ZERO; bins * width];
+        let words: &mut [u32] = bytemuck::cast_slice_mut(&mut rows);
+        for (stretch, words) in words.chunks_mut(4 * width * STRETCH).enumerate() {
+            let mut first = 0;
+            for factor in factors {
+                let levels = &factor.levels[stretch * STRETCH..];
+                for (row, &level) in words.chunks_exact_mut(4 * width).zip(levels) {
+                    if level != MISSING {
+                        // The four lanes of one bit are neighbours, so that they are read out together.
+                        let at = first + usize::from(level);
+                        row[at / 128 * 4 + at % 4] |= 1 << (at / 4 % 32);
+                    }
+                }
+                first += factor.size;
             }
         }
-        Self {
-            rows: rows.into_iter().map(u64x4::from).collect(),
-        }
+        Self { rows, width }
     }
 
-    /// The level sums of each candidate in turn, after the spikes have been shifted.
-    pub fn sums(&self, counts: &BinaryCounts, shift: usize) -> [f64; 256] {
-        // Bit k of plane p is bit p of counter k.
-        let mut planes = vec![u64x4::ZERO; counts.depth];
-        let (start, shifted) = self.rows.split_at(shift % self.rows.len());
-        for (bit, bins) in counts.lists.iter().enumerate() {
-            let (within, wrapped) = bins.split_at(bins.partition_point(|&bin| bin < shifted.len()));
-            let mut carries = Vec::with_capacity(bins.len() / 16);
-            for (rows, first, bins) in [(shifted, 0, within), (start, shifted.len(), wrapped)] {
-                // No bin is past the last. Saying so spares a bounds check, whose branches would
-                // push the rows out of registers.
-                if let Some(last) = rows.len().checked_sub(1) {
-                    add_all(
-                        &mut planes[bit..],
-                        bins,
-                        |&bin| rows[(bin - first).min(last)],
-                        &mut carries,
-                    );
+    /// For each shift of the spikes, the level sums of each factor in turn, and then some zeros.
+    pub fn sums(&self, counts: &Counts, shifts: &[usize]) -> Vec<Vec<u32>> {
+        let (width, bins) = (self.width, counts.per_bin().len());
+        // Bit k of plane p is bit p of counter k. Planes are worked in threes, so two are spare.
+        let depth = (u64::BITS - counts.total().leading_zeros()) as usize;
+        let mut counters = vec![vec![u32x4::ZERO; (depth + 2) * width]; shifts.len()];
+        let (lists, mut adder) = (in_binary(counts), Adder::new(width));
+        for (stretch, rows) in self.rows.chunks(STRETCH * width).enumerate() {
+            for (&shift, planes) in shifts.iter().zip(&mut counters) {
+                let first = (stretch * STRETCH + bins - shift % bins) % bins;
+                for (bit, list) in lists.iter().enumerate() {
+                    let [start, end] = [first, first + rows.len() / width]
+                        .map(|edge| list.partition_point(|&bin| bin < edge));
+                    adder.add(&mut planes[bit * width..], rows, &list[start..end], first);
                 }
             }
-            let mut plane = bit;
-            while !carries.is_empty() {
-                plane += 4;
-                add_all(
-                    &mut planes[plane..],
-                    &std::mem::take(&mut carries),
-                    |&row| row,
-                    &mut carries,
-                );
-            }
         }
-        // Counter 32·j + k is bit k of each plane's j-th word.
-        let mut sums = [0.0; 256];
-        for k in 0..32u32 {
-            let next_bit = |sum: u32x8, &plane: &u64x4| {
-                (sum + sum) | ((bytemuck::cast::<_, u32x8>(plane) >> k) & u32x8::splat(1))
-            };
-            let counters = planes.iter().rev().fold(u32x8::splat(0), next_bit);
-            (0..)
-                .zip(counters.to_array())
-                .for_each(|(j, sum): (usize, u32)| sums[32 * j + k as usize] = f64::from(sum));
-        }
-        sums
+        let read = |planes: &Vec<u32x4>| read_out(&planes[..depth * width], width);
+        counters.iter().map(read).collect()
     }
 }
 
-/// Adds each item's row to the counters. Every sixteen rows leave a carry, which is worth sixteen.
-#[inline(always)]
-fn add_all<T>(
-    planes: &mut [u64x4],
-    items: &[T],
-    row: impl Fn(&T) -> u64x4,
-    carries: &mut Vec<u64x4>,
-) {
-    let (groups, rest) = items.as_chunks::<16>();
-    // With fewer than four planes the total is below sixteen, and there is no group.
-    if let Some(lowest) = planes.first_chunk_mut() {
-        let [mut ones, mut twos, mut fours, mut eights] = *lowest;
-        for group in groups {
-            let mut eight = [u64x4::ZERO; 2];
-            for (eight, items) in eight.iter_mut().zip(group.as_chunks::<8>().0) {
-                let mut two = |at: usize| add_pair(&mut ones, row(&items[at]), row(&items[at + 1]));
-                let first = add_pair(&mut twos, two(0), two(2));
-                *eight = add_pair(&mut fours, first, add_pair(&mut twos, two(4), two(6)));
+/// List b holds the bins whose count has bit b set. It runs for two laps, so that no stretch wraps.
+fn in_binary(counts: &Counts) -> Vec<Vec<usize>> {
+    let bins = counts.per_bin().len();
+    let largest = counts.shifted(0).fold(0, |bits, (_, count)| bits | count);
+    let with_bit = |bit: u32| {
+        let set = counts.shifted(0).filter(|(_, count)| count >> bit & 1 == 1);
+        let lap: Vec<usize> = set.map(|(bin, _)| bin).collect();
+        let second = lap.iter().map(|bin| bin + bins);
+        lap.iter().copied().chain(second).collect()
+    };
+    (0..u32::BITS - largest.leading_zeros())
+        .map(with_bit)
+        .collect()
+}
+
+fn read_out(planes: &[u32x4], width: usize) -> Vec<u32> {
+    const ONE: u32x4 = u32x4::splat(1);
+    let mut sums = vec![[u32x4::ZERO; 32]; width];
+    for plane in planes.chunks_exact(width).rev() {
+        for (sums, &(mut bits)) in sums.iter_mut().zip(plane) {
+            for sum in sums {
+                *sum = (*sum + *sum) | (bits & ONE);
+                bits >>= 1;
             }
-            carries.push(add_pair(&mut eights, eight[0], eight[1]));
         }
-        *lowest = [ones, twos, fours, eights];
     }
-    rest.iter().for_each(|item| ripple(planes, row(item)));
+    bytemuck::cast_slice(&sums).to_vec()
+}
+
+/// Adds rows to counters. Every eight rows leave a row of carries, which go on to the next three planes.
+struct Adder {
+    zeros: Vec<u32x4>,
+    carries: [Vec<u32x4>; 2],
+    in_order: Vec<usize>,
+}
+
+impl Adder {
+    fn new(width: usize) -> Self {
+        Self {
+            zeros: vec![u32x4::ZERO; width],
+            carries: std::array::from_fn(|_| vec![u32x4::ZERO; STRETCH / 8 * width]),
+            in_order: (0..STRETCH / 8).collect(),
+        }
+    }
+
+    /// Adds the rows of at most a stretch of `bins`. The first of `rows` is that of bin `first`.
+    fn add(&mut self, planes: &mut [u32x4], rows: &[u32x4], bins: &[usize], first: usize) {
+        let (zeros, [carries, spare]) = (&self.zeros[..], &mut self.carries);
+        let mut threes = planes.chunks_exact_mut(3 * zeros.len());
+        let Some(lowest) = threes.next().filter(|_| !bins.is_empty()) else {
+            return;
+        };
+        let mut left = add_eights(lowest, rows, bins, first, zeros, carries);
+        for three in threes {
+            left = add_eights(three, carries, &self.in_order[..left], 0, zeros, spare);
+            std::mem::swap(carries, spare);
+        }
+    }
+}
+
+/// Adds rows to three planes, and says how many rows of carries that left.
+fn add_eights(
+    planes: &mut [u32x4],
+    rows: &[u32x4],
+    bins: &[usize],
+    first: usize,
+    zeros: &[u32x4],
+    carries: &mut [u32x4],
+) -> usize {
+    let width = zeros.len();
+    let (ones, higher) = planes.split_at_mut(width);
+    let (twos, fours) = higher.split_at_mut(width);
+    let fours = &mut fours[..width];
+    for (eight, carries) in bins.chunks(8).zip(carries.chunks_exact_mut(width)) {
+        let row = |k: usize| {
+            let own = eight.get(k).map(|bin| &rows[(bin - first) * width..]);
+            &own.unwrap_or(zeros)[..width]
+        };
+        let [a, b, c, d] = [row(0), row(1), row(2), row(3)];
+        let [e, f, g, h] = [row(4), row(5), row(6), row(7)];
+        for v in 0..width {
+            let mut two = |x: &[u32x4], y: &[u32x4]| add_pair(&mut ones[v], x[v], y[v]);
+            let four = add_pair(&mut twos[v], two(a, b), two(c, d));
+            let other = add_pair(&mut twos[v], two(e, f), two(g, h));
+            carries[v] = add_pair(&mut fours[v], four, other);
+        }
+    }
+    bins.len().div_ceil(8)
 }
 
 /// A full adder: adds two bits to each counter of a plane and returns the carries.
 #[inline(always)]
-fn add_pair(plane: &mut u64x4, a: u64x4, b: u64x4) -> u64x4 {
+fn add_pair(plane: &mut u32x4, a: u32x4, b: u32x4) -> u32x4 {
     let odd = a ^ b;
     let carry = (a & b) | (odd & *plane);
     *plane ^= odd;
     carry
-}
-
-#[inline(always)]
-fn ripple(planes: &mut [u64x4], mut carry: u64x4) {
-    for plane in planes {
-        (*plane, carry) = (*plane ^ carry, *plane & carry);
-    }
 }
 
 #[cfg(test)]
@@ -158,41 +172,35 @@ mod tests {
     #[test]
     fn equals_adding_the_spikes_one_by_one() {
         let mut rng = stream(1, "tally");
-        for (bins, most) in [
-            (1, 1),
-            (15, 1),
-            (16, 1),
-            (40, 0),
-            (500, 3),
-            (3000, 70),
-            (64, 100_000),
+        for (bins, least, most) in [
+            (1, 1, 1),
+            (7, 1, 1),
+            (8, 1, 1),
+            (40, 0, 0),
+            (500, 0, 3),
+            (STRETCH, 1, 1),
+            (2 * STRETCH + 1, 0, 70),
+            (64, 1, 100_000),
         ] {
-            let mut level = || {
-                Some(rng.random_range(0..=ANGLES as u8))
-                    .filter(|&k| k < 12)
-                    .unwrap_or(MISSING)
+            let factor = |size: u8| {
+                let mut level = || Some(rng.random_range(0..=size)).filter(|&k| k < size);
+                Factor {
+                    levels: (0..bins).map(|_| level().unwrap_or(MISSING)).collect(),
+                    size: size.into(),
+                }
             };
-            let mut factor = || Factor {
-                levels: (0..bins).map(|_| level()).collect(),
-                size: ANGLES,
-            };
-            let mut factors: Vec<Factor> = (1..CANDIDATES).map(|_| factor()).collect();
+            let mut factors = Vec::from([100, 12, 12, 12, 1, 225].map(factor));
             // One counter takes every spike, and so needs every plane.
             factors.push(Factor {
                 levels: vec![11; bins],
-                size: ANGLES,
+                size: 12,
             });
-            let counts = Counts::new(
-                (0..bins)
-                    .map(|_| rng.random_range(most.min(1)..=most))
-                    .collect(),
-            );
-            for shift in [0, bins / 3, bins - 1] {
-                let plain: Vec<f64> = factors
-                    .iter()
-                    .flat_map(|f| f.sums(counts.shifted(shift)))
-                    .collect();
-                let fast = Tally::new(&factors).sums(&BinaryCounts::new(&counts), shift);
+            let counts = Counts::new((0..bins).map(|_| rng.random_range(least..=most)).collect());
+            let shifts = [0, bins / 3, bins - 1];
+            let fast = Tally::new(&Vec::from_iter(&factors)).sums(&counts, &shifts);
+            for (shift, fast) in shifts.into_iter().zip(fast) {
+                let plain = factors.iter().flat_map(|f| f.sums(counts.shifted(shift)));
+                let plain: Vec<u32> = plain.map(|sum| sum as u32).collect();
                 assert_eq!(fast[..plain.len()], plain, "{bins} bins, shift {shift}");
             }
         }

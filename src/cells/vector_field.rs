@@ -58,7 +58,7 @@ impl Session {
         VectorField::new(
             designs
                 .iter()
-                .map(|anova| preferred_angle(&anova.means_hz(counts, 0), self.rules))
+                .map(|anova| preferred_angle(&anova.fit(counts).means_hz(), self.rules))
                 .collect(),
         )
     }
