@@ -64,14 +64,25 @@ pub(super) fn total(lanes: f32x4) -> f32 {
     (a + b) + (c + d)
 }
 
-/// eˣ to single precision. `wide`'s own fuses multiplications on some platforms. The result stays
-/// within 2^±40, which keeps slow subnormal numbers out of the sums.
+/// eˣ to single precision. `wide`'s own fuses multiplications on some platforms.
 #[inline(always)]
 pub(super) fn exp(x: f32x4) -> f32x4 {
+    two_to(doublings(x))
+}
+
+/// The power of 2 that equals eˣ. It stays within ±40, which keeps slow subnormal numbers out of the sums.
+#[inline(always)]
+pub(super) fn doublings(x: f32x4) -> f32x4 {
+    const LIMITS: [f32x4; 2] = [f32x4::splat(-40.0), f32x4::splat(40.0)];
+    (x * const { f32x4::splat(LOG2_E) })
+        .fast_max(LIMITS[0])
+        .fast_min(LIMITS[1])
+}
+
+#[inline(always)]
+pub(super) fn two_to(power: f32x4) -> f32x4 {
     /// Adding this rounds to a whole number, and leaves it in the low bits with the exponent's bias.
     const ROUND: f32x4 = f32x4::splat(12_582_912.0 + 127.0);
-    const LIMIT: f32x4 = f32x4::splat(40.0);
-    const BASES: [f32x4; 2] = [f32x4::splat(LOG2_E), f32x4::splat(LN_2)];
     /// 1 / k! from k = 2 on.
     const TERMS: [f32x4; 5] = [
         f32x4::splat(0.5),
@@ -80,11 +91,8 @@ pub(super) fn exp(x: f32x4) -> f32x4 {
         f32x4::splat(1.0 / 120.0),
         f32x4::splat(1.0 / 720.0),
     ];
-    let power = (x * BASES[0])
-        .fast_max(const { f32x4::splat(-40.0) })
-        .fast_min(LIMIT);
     let rounded = power + ROUND;
-    let r = (power - (rounded - ROUND)) * BASES[1];
+    let r = (power - (rounded - ROUND)) * const { f32x4::splat(LN_2) };
     let square = r * r;
     let high = (r * TERMS[3] + TERMS[2]) + square * TERMS[4];
     let series = (r + f32x4::ONE) + square * ((r * TERMS[1] + TERMS[0]) + square * high);

@@ -12,7 +12,7 @@ use super::background::Drive;
 use super::bump::Profile;
 use super::calibration::velocity_map;
 use super::design::{Design, Method};
-use super::lanes::{Lanes, Layout, exp};
+use super::lanes::{Lanes, Layout, doublings, exp, two_to};
 use super::settings::Settings;
 use super::synapses::{Synapses, gaussian};
 use super::velocity::VelocityMap;
@@ -216,8 +216,15 @@ impl Network {
     fn fire(&mut self) {
         let rings = self.rates.iter_mut().zip(&self.activations);
         for ((rates, activations), living) in rings.zip(&self.living) {
-            for ((rate, &u), &living) in rates.iter_mut().zip(activations).zip(living) {
-                *rate = living / (exp((BETA - u) * ALPHA) + f32x4::ONE);
+            // Short loops let the processor overlap many cells, which one long chain would not.
+            for (rate, &u) in rates.iter_mut().zip(activations) {
+                *rate = doublings((BETA - u) * ALPHA);
+            }
+            for rate in rates.iter_mut() {
+                *rate = two_to(*rate);
+            }
+            for (rate, &living) in rates.iter_mut().zip(living) {
+                *rate = living / (*rate + f32x4::ONE);
             }
         }
         self.synapses.listen(&self.rates);
