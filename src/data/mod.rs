@@ -26,6 +26,11 @@ pub use trajectory::Trajectory;
 #[error("{0}")]
 pub struct Invalid(pub String);
 
+/// A count with the words that agree with it: "1 run", "3 runs".
+pub(crate) fn counted(count: usize, one: &str, several: &str) -> String {
+    format!("{count} {}", if count == 1 { one } else { several })
+}
+
 /// Returns an [`Invalid`] with a formatted message unless the condition holds.
 macro_rules! require {
     ($condition:expr, $($message:tt)+) => {

@@ -2,6 +2,7 @@
 
 use super::words::count;
 use crate::cells::{Part, Rules};
+use crate::data::counted;
 use crate::jobs::{self, Analysis};
 use crate::ring::{self, Cue, Method, Source};
 
@@ -210,14 +211,17 @@ pub(super) fn scans(report: &jobs::scans::Report) -> Methods {
             ""
         };
         format!(
-            "There were {} participant(s); the first had {} runs at a TR of {} s, and {} voxels \
-             in {} region(s). Each run had {} confounds{components} and {drift} regressed out.",
-            report.subjects.len(),
-            first.runs,
+            "{} had {} at a TR of {} s, and {} voxels in {}. Each run had {}{components} and \
+             {drift} regressed out.",
+            match report.subjects.len() {
+                1 => "The one participant".to_owned(),
+                all => format!("There were {all} participants; the first"),
+            },
+            counted(first.runs, "run", "runs"),
             first.tr,
             count(first.voxels.len()),
-            first.regions.len(),
-            first.confounds
+            counted(first.regions.len(), "region", "regions"),
+            counted(first.confounds, "confound", "confounds")
         )
     });
     let shifted = report

@@ -103,7 +103,7 @@ fn of_repeated_stamps_the_first_is_kept() {
     let mut s = Session::planted();
     s.time[501] = s.time[500];
     let imported = import(&s.files(), "");
-    assert_warns(&imported, "1 time stamp(s) are repeated");
+    assert_warns(&imported, "1 time stamp is repeated");
     assert_eq!(data(&imported).track.x()[500..502], [s.x[500], s.x[502]]);
 }
 
@@ -116,8 +116,8 @@ fn dropped_frames_and_gaps_are_reported_and_never_filled() {
     }
     let imported = import(&s.files(), "");
     s.assert_all(&imported);
-    assert_warns(&imported, "about 3 frame(s) were dropped");
-    assert_warns(&imported, "1 gap(s) of up to 10 s");
+    assert_warns(&imported, "about 3 frames were dropped");
+    assert_warns(&imported, "1 gap of up to 10 s");
     assert_close(
         &data(&imported).track.intervals().concat(),
         &[0.0, 40.0, 50.0, 119.96],
@@ -238,7 +238,7 @@ fn a_stray_position_that_stretches_the_arena_is_pointed_out() {
     let mut s = Session::planted();
     s.x[1000] = 900.0;
     let imported = import(&s.files(), "");
-    assert_warns(&imported, "1 position(s) lie far");
+    assert_warns(&imported, "1 position lies far");
     assert_close(
         &[
             data(&fixed(&s.files(), &imported, "Fit the arena to the rest"))

@@ -1,5 +1,6 @@
 //! The arena, stated or fitted to the path, and whether the two agree.
 
+use crate::data::counted;
 use crate::{
     data::{Arena, Track},
     io::{
@@ -16,8 +17,8 @@ pub fn choose(track: &Track, dialogue: &mut Dialogue) -> Result<Arena> {
         dialogue.find(&ARENA, &arena, reason);
         if let Some(core) = core(track).filter(|core| arena.half() > 1.3 * core.half()) {
             let text = format!(
-                "{} position(s) lie far from the rest of the path, and stretch the arena.",
-                outside(track, &core)
+                "{} far from the rest of the path, which stretches the arena.",
+                counted(outside(track, &core), "position lies", "positions lie")
             );
             dialogue.offer(
                 text,

@@ -7,6 +7,7 @@ use super::{
     time_units::{USUAL_HZ, frame_rate, require_sample_rate, unit},
     vocabulary::{SPIKES, TIME},
 };
+use crate::data::counted;
 use crate::{
     data::{Invalid, require},
     io::{
@@ -169,8 +170,8 @@ impl<'p> Clock<'p> {
         if let Some(first) = seconds.windows(2).position(|pair| pair[1] < pair[0]) {
             let dropped = (seconds.len() - self.rows.len()).saturating_sub(missing + repeated);
             let text = format!(
-                "{file}: time steps backwards {} time(s), first at sample {} and by up to {} s.",
-                back.clone().count(),
+                "{file}: time steps backwards {}, first at sample {} and by up to {} s.",
+                counted(back.clone().count(), "time", "times"),
                 first + 2,
                 short(-back.fold(0.0, f64::min))
             );
@@ -180,26 +181,29 @@ impl<'p> Clock<'p> {
                  time."
             );
             dialogue.warn(format!(
-                "{text} {dropped} sample(s) out of order were left out."
+                "{text} {} out of order and left out.",
+                counted(dropped, "sample was", "samples were")
             ));
         }
         if repeated > 0 {
             dialogue.warn(format!(
-                "{file}: {repeated} time stamp(s) are repeated. The first sample of each was kept."
+                "{file}: {} repeated. The first sample of each was kept.",
+                counted(repeated, "time stamp is", "time stamps are")
             ));
         }
         if missing > 0 {
             dialogue.warn(format!(
-                "{file}: {missing} sample(s) have no time and were left out."
+                "{file}: {} left out for having no time.",
+                counted(missing, "sample was", "samples were")
             ));
         }
         let long = Self::longest_step(self.period);
         let gaps = shape::steps(&self.time).filter(|&step| step > long);
         if let Some([_, longest]) = extent(gaps.clone()) {
             dialogue.warn(format!(
-                "{file}: time has {} gap(s) of up to {} s, {} s in all. Nothing is interpolated \
-                 over them, and their spikes enter no rate.",
-                gaps.clone().count(),
+                "{file}: time has {} of up to {} s, {} s in all. Nothing is interpolated \
+                 over a gap, and its spikes enter no rate.",
+                counted(gaps.clone().count(), "gap", "gaps"),
                 short(longest),
                 short(gaps.sum())
             ));
@@ -214,7 +218,8 @@ impl<'p> Clock<'p> {
         let dropped: f64 = late.map(|s| (s[0] - 1.0).round()).sum();
         if dropped > 0.0 {
             dialogue.warn(format!(
-                "{file}: about {dropped} frame(s) were dropped. The time stamps allow for that."
+                "{file}: about {} dropped. The time stamps allow for that.",
+                counted(dropped as usize, "frame was", "frames were")
             ));
         }
         Ok(())

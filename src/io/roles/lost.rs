@@ -2,6 +2,7 @@
 //! visits to the same place, and angles that were interpolated across the wrap.
 
 use super::{pool::Item, shape};
+use crate::data::counted;
 use crate::{
     data::Invalid,
     io::{
@@ -161,8 +162,9 @@ pub fn blank_angles(item: &Item, values: &mut [f64], dialogue: &mut Dialogue) ->
         let marked = values.iter_mut().filter(|v| **v == value);
         let count = marked.map(|v| *v = f64::NAN).count();
         dialogue.warn(format!(
-            "{}: {count} heading(s) are {value}, out of line with the rest, and count as lost.",
-            item.id
+            "{}: {} {value}, which is out of line with the rest and counts as lost.",
+            item.id,
+            counted(count, "heading is", "headings are")
         ));
     }
     Ok(())
@@ -179,14 +181,14 @@ pub fn settle_glitches(item: &Item, angles: &mut [f64], dialogue: &mut Dialogue)
         false => ("keep", "they are too few to matter"),
     };
     let text = format!(
-        "{}: {} heading(s) point the wrong way just where the angle wraps, as they do after \
+        "{}: {} the wrong way just where the angle wraps, as happens after \
          resampling across the wrap.",
         item.id,
-        rows.len()
+        counted(rows.len(), "heading points", "headings point")
     );
     if dialogue.word(&WRAP_GLITCHES, inferred, reason) == "drop" {
         rows.into_iter().for_each(|row| angles[row] = f64::NAN);
-        dialogue.warn(format!("{text} They were left out."));
+        dialogue.warn(format!("{text} Such headings were left out."));
     } else if dialogue.stated(&WRAP_GLITCHES).is_none() {
         dialogue.offer(text, "Leave them out", &[(WRAP_GLITCHES, "drop".into())]);
     }

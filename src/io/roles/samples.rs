@@ -5,6 +5,7 @@ use super::{
     sample_roles::{ABOUT_ROWS, LABELS, RUNS, TRIALS, groups_rows, is_called, is_named, role},
     shape,
 };
+use crate::data::counted;
 use crate::{
     data::{Categories, Invalid, Samples, require},
     io::{
@@ -56,8 +57,12 @@ pub fn samples(files: &[&File], dialogue: &mut Dialogue) -> Result<Samples> {
             left_out.extend(gappy.map(|v| v.name.as_str()));
             if left_out.len() <= 200 {
                 let text = format!(
-                    "{} voxel column(s) have missing values.",
-                    left_out.len() - before
+                    "{} missing values.",
+                    counted(
+                        left_out.len() - before,
+                        "voxel column has",
+                        "voxel columns have"
+                    )
                 );
                 dialogue.offer(text, "Leave them out", &[(IGNORE, left_out.join(","))]);
             }

@@ -10,7 +10,7 @@ mod shelf;
 pub use entities::Entities;
 pub use options::SCAN_OPTIONS;
 
-use crate::data::{Invalid, Participant, Run, require};
+use crate::data::{Invalid, Participant, Run, counted, require};
 use crate::io::array::{File, Labels};
 use crate::io::dialogue::Dialogue;
 use crate::io::{Result, names};
@@ -113,13 +113,14 @@ pub fn participant(
             .runs
             .iter()
             .any(|run| !run.events.is_empty() || run.headings.is_some()),
-        "{} has {runs} run(s), but nothing says what happened in them. Add tables of events \
+        "{} has {}, but nothing says what happened during the scan. Add tables of events \
          (onset, duration, trial_type) or of headings (run, time, heading).",
         files
             .iter()
             .find(|file| file.unopened.is_some())
             .unwrap_or(&files[0])
-            .name
+            .name,
+        counted(runs, "run", "runs")
     );
     Ok(Participant {
         name: name.to_owned(),

@@ -2,7 +2,7 @@
 
 use super::entities::Entities;
 use super::options::{CONFOUNDS, EVENTS, HEADINGS};
-use crate::data::{Invalid, require};
+use crate::data::{Invalid, counted, require};
 use crate::io::array::File;
 use crate::io::dialogue::{Dialogue, NONE};
 use crate::io::read::nifti::{Image, split_name};
@@ -82,7 +82,7 @@ pub fn take<'a, T>(
         if taken.is_empty() {
             "no file seems to be such".to_owned()
         } else {
-            format!("{} file(s): {reason}", taken.len())
+            format!("{}: {reason}", counted(taken.len(), "file", "files"))
         },
     );
     require!(
@@ -147,8 +147,10 @@ impl<'a> Shelf<'a> {
                 ) {
                     Ok(content) => {
                         let summary = format!(
-                            "{} volume(s) of {} ({})",
-                            content.volumes, content.space, content.format
+                            "{} of {} ({})",
+                            counted(content.volumes, "volume", "volumes"),
+                            content.space,
+                            content.format
                         );
                         dialogue.list(Found {
                             file: name.into(),
