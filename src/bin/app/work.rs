@@ -6,9 +6,9 @@ use futures::future::{AbortHandle, abortable};
 use leptos::{prelude::*, task::spawn_local};
 use std::{sync::Arc, time::Duration};
 
-/// How long outputs gather before the views hear of them. The wait doubles from the first to the last,
-/// so that results start at once and drawing then leaves the cores to the workers.
-const REDRAW: [Duration; 2] = [Duration::from_millis(30), Duration::from_millis(600)];
+/// How long outputs gather before the views and the progress bar hear of them. The wait grows from the
+/// first to the last, so that results start at once and drawing then leaves the cores to the workers.
+const REDRAW: [Duration; 2] = [Duration::from_millis(30), Duration::from_secs(1)];
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Status {
@@ -113,12 +113,13 @@ impl<J: Job> Run<J> {
                 set_timeout(
                     move || {
                         if due.try_update_value(std::mem::take) == Some(true) {
-                            self.result.notify()
+                            self.result.notify();
+                            self.work.status.notify();
                         }
                     },
                     wait.get_value(),
                 );
-                wait.update_value(|wait| *wait = REDRAW[1].min(*wait * 2));
+                wait.update_value(|wait| *wait = REDRAW[1].min(*wait * 4));
             }
             self.result.try_update_untracked(|result| {
                 result
@@ -126,7 +127,7 @@ impl<J: Job> Run<J> {
                     .map(|(job, report)| job.absorb(report, output))
                     .unwrap_or_default()
             });
-            self.work.status.update(|status| {
+            self.work.status.update_untracked(|status| {
                 if let Status::Busy { done, .. } = status {
                     *done += 1;
                 }
