@@ -11,9 +11,9 @@ export const verdict = (cells, bins) => [
   inputs("cells", cells, bins),
   { analysis: { cells: { only: ["verdict"] } }, import: ARENA },
 ];
-export const pls = (scale = 1) => [
+export const pls = (scale = 1, permutations = 0) => [
   inputs("samples", 54, Math.round(7639 * scale), 3, 1),
-  { analysis: { decode: { permutations: 0 } } },
+  { analysis: { decode: { permutations } } },
 ];
 export const svm = (scale = 1) => [
   inputs("samples", 160, 1000 * scale, 2, 8),

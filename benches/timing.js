@@ -47,24 +47,34 @@ export async function watchTasks(page, workers = 1) {
 }
 
 /**
- * The best of three runs in a new page. `seconds` runs from sending the first task to the last answer,
- * and `first` to the first task's. WebAssembly's memory never shrinks, so its size is its peak.
+ * A new page with so many workers. Its `run` gives the seconds from sending the first task to the last
+ * answer, to the `first` task's, and between the last two answers, during which a second worker is `idle`.
  */
-export async function inPage(browser, baseURL, folder, recipe, workers = 1) {
+export async function timedPage(browser, baseURL, workers) {
   const page = await browser.newPage({ baseURL, serviceWorkers: "block" });
   await watchTasks(page, workers);
   await visit(page, "lessons");
-  const runs = [];
-  for (const seed of [3, 2, 1]) {
+  async function run(folder, recipe, seed) {
     await drop(page, [...(folder ? filesIn(folder) : []), recipeFile({ ...recipe, seed })]);
     await expect(button(page, "Save report")).toBeEnabled({ timeout: 600_000 });
     await settled(page);
-    runs.push(await page.evaluate(() => window.tasks));
+    const tasks = await page.evaluate(() => window.tasks);
+    const ends = tasks.map(([, end]) => end - tasks[0][0]);
+    const [last, before = 0] = ends.toSorted((a, b) => b - a);
+    return { seconds: last, first: ends[0], idle: last - before };
   }
+  return { page, run };
+}
+
+/** The best of three runs on one worker. WebAssembly's memory never shrinks, so its size is its peak. */
+export async function inPage(browser, baseURL, folder, recipe) {
+  const { page, run } = await timedPage(browser, baseURL, 1);
+  const runs = [];
+  for (const seed of [3, 2, 1]) runs.push(await run(folder, recipe, seed));
   const memory = (scope) => scope.evaluate("wasm_bindgen.initSync().memory.buffer.byteLength / 1e6");
   const result = {
-    seconds: Math.min(...runs.map((tasks) => Math.max(...tasks.map(([, end]) => end)) - tasks[0][0])),
-    first: Math.min(...runs.map(([[start, end]]) => end - start)),
+    seconds: Math.min(...runs.map(({ seconds }) => seconds)),
+    first: Math.min(...runs.map(({ first }) => first)),
     megabytes: (await Promise.all([page, ...page.workers()].map(memory))).reduce((sum, own) => sum + own),
     report: await savedReport(page),
   };
@@ -75,30 +85,22 @@ export async function inPage(browser, baseURL, folder, recipe, workers = 1) {
 const WITH_PEAK =
   "import resource, subprocess, sys; subprocess.run(sys.argv[1:], check=True); print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss, file=sys.stderr)";
 
-/** The best of three runs on one thread, without the reading of the files. */
-export function inCommand(folder, recipe) {
-  const words = [
-    "-c",
-    WITH_PEAK,
-    process.env.BEARINGS_COMMAND,
-    "run",
-    recipeFile({ ...recipe, seed: 1 }),
-    ...(folder ? filesIn(folder) : []),
-    "--json",
-    "--timing",
-  ];
-  const runs = [1, 2, 3].map(() =>
-    spawnSync("python3", words, {
-      env: { ...process.env, RAYON_NUM_THREADS: "1" },
-      encoding: "utf8",
-      maxBuffer: 1 << 28,
-    }),
-  );
+/** One run of the command, without the reading of the files. */
+export function runCommand(folder, recipe, seed, threads) {
+  const files = [recipeFile({ ...recipe, seed }), ...(folder ? filesIn(folder) : [])];
+  const words = ["-c", WITH_PEAK, process.env.BEARINGS_COMMAND, "run", ...files, "--json", "--timing"];
+  const env = { ...process.env, RAYON_NUM_THREADS: String(threads) };
+  const { stdout, stderr } = spawnSync("python3", words, { env, encoding: "utf8", maxBuffer: 1 << 28 });
   return {
-    seconds: Math.min(...runs.map(({ stderr }) => Number(stderr.match(/([\d.]+) s to analyse/)[1]))),
-    megabytes: Number(runs[0].stderr.trim().split("\n").at(-1)) / 1000,
-    report: JSON.parse(runs[0].stdout),
+    seconds: Number(stderr.match(/([\d.]+) s to analyse/)[1]),
+    megabytes: Number(stderr.trim().split("\n").at(-1)) / 1000,
+    report: JSON.parse(stdout),
   };
+}
+
+/** The best of three runs on one thread. */
+export function inCommand(folder, recipe) {
+  return [1, 2, 3].map(() => runCommand(folder, recipe, 1, 1)).sort((a, b) => a.seconds - b.seconds)[0];
 }
 
 const figures = ({ seconds, megabytes }) =>
