@@ -93,6 +93,15 @@ pub fn quadratic(size: usize, entry: impl Fn(usize, usize) -> f64) -> Vec<f64> {
 /// Adds v vᵀ of each vector to the lower triangle of `gram`, which also fills a little above it.
 /// Its side, and each vector's length, is the same multiple of four.
 pub fn add_outer_products<'a>(gram: &mut [Vec<f64>], vectors: impl Iterator<Item = &'a [f64]>) {
+    add_outer_products_where(gram, vectors, |_, _| true);
+}
+
+/// The same for those tiles of four by four whose row and column, counted in tiles, are `wanted`.
+pub fn add_outer_products_where<'a>(
+    gram: &mut [Vec<f64>],
+    vectors: impl Iterator<Item = &'a [f64]>,
+    wanted: impl Fn(usize, usize) -> bool,
+) {
     /// Vectors per pass, few enough that two panels stay in the first cache.
     const STRETCH: usize = 128;
     let vectors: Vec<&[f64]> = vectors.collect();
@@ -105,7 +114,11 @@ pub fn add_outer_products<'a>(gram: &mut [Vec<f64>], vectors: impl Iterator<Item
                 .for_each(|(panel, &four)| panel[k] = four.into());
         }
         for (i, (rows, own)) in gram.chunks_mut(4).zip(&panels).enumerate() {
-            for (j, other) in panels[..=i].iter().enumerate() {
+            for (j, other) in panels[..=i]
+                .iter()
+                .enumerate()
+                .filter(|&(j, _)| wanted(i, j))
+            {
                 for (row, sums) in rows
                     .iter_mut()
                     .zip(tile(bytemuck::cast_slice(&own[..stretch.len()]), other))

@@ -3,10 +3,10 @@
 //! Held-out rows ride along in the products, scaled by the training rows alone.
 
 use super::smo::Dual;
-use crate::math::lanes::add_outer_products;
+use crate::math::lanes::add_outer_products_where;
 use crate::math::linalg::dot;
 
-/// The lower triangle of the products of all rows over some voxels.
+/// The lower triangle of the rows' products over some voxels. Those of two held-out rows may be absent.
 pub type Gram = Vec<Vec<f64>>;
 
 pub struct Training<'a> {
@@ -40,22 +40,24 @@ impl<'a> Training<'a> {
         let mut used = vec![1.0; voxels[0].len()];
         held_out.iter().for_each(|&row| used[row] = 0.0);
         let (side, n) = (used.len().next_multiple_of(4), dot(&used, &used));
-        let (mut z, mut trained) = (vec![0.0; side * voxels.len()], used.clone());
-        for (z, values) in z.chunks_mut(side).zip(voxels) {
+        let (mut z, mut trained) = (Vec::with_capacity(side * voxels.len()), Vec::new());
+        for values in voxels {
             let mean = dot(values, &used) / n;
-            z.iter_mut()
-                .zip(&mut trained)
-                .zip(values.iter().zip(&used))
-                .for_each(|((z, trained), (value, used))| {
-                    (*z, *trained) = (value - mean, (value - mean) * used)
-                });
+            trained.clear();
+            trained.extend(
+                values
+                    .iter()
+                    .zip(&used)
+                    .map(|(value, used)| (value - mean) * used),
+            );
             let deviation = (dot(&trained, &trained) / n).sqrt();
             let scale = if deviation > 1e-14 * mean.abs() {
                 1.0 / deviation
             } else {
                 1.0
             };
-            z.iter_mut().for_each(|z| *z *= scale);
+            z.extend(values.iter().map(|value| (value - mean) * scale));
+            z.resize(z.len().next_multiple_of(4), 0.0);
         }
         Self {
             z,
@@ -95,7 +97,10 @@ impl<'a> Training<'a> {
 
     pub fn add_to(&self, gram: &mut Gram, voxels: &[usize]) {
         gram.resize(self.side, vec![0.0; self.side]);
-        add_outer_products(gram, voxels.iter().map(|&voxel| self.voxel(voxel)));
+        let mut trains = vec![false; self.side / 4];
+        self.rows.iter().for_each(|row| trains[row / 4] = true);
+        let voxels = voxels.iter().map(|&voxel| self.voxel(voxel));
+        add_outer_products_where(gram, voxels, |i, j| trains[i] || trains[j]);
     }
 
     pub fn machines(&self, gram: &Gram, labels: &[usize], classes: usize) -> Machines {
