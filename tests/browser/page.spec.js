@@ -18,6 +18,21 @@ test("long work shows progress, leaves the page usable, and can be cancelled", a
   await expect(page.locator(".headline")).toContainText("permutation p = 0.050");
 });
 
+test("Back keeps a change that was made just before following a link", async ({ page }) => {
+  await visit(page, "voxels");
+  const choice = page.getByLabel("One sample", { exact: true });
+  await expect(choice).not.toBeChecked();
+  const link = await page.getByRole("link", { name: "Ring", exact: true }).elementHandle();
+  await choice.evaluate(async (input, link) => {
+    input.click();
+    await new Promise((resolve) => setTimeout(resolve));
+    link.click();
+  }, link);
+  await expect(page.locator(".headline")).toContainText("The head faces");
+  await page.goBack();
+  await expect(choice).toBeChecked({ timeout: 5000 });
+});
+
 test("a worker that dies is replaced, the user is told, and the report is the same", async ({ page }) => {
   await visit(page, "voxels");
   const whole = await savedReport(page);

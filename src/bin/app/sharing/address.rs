@@ -41,7 +41,18 @@ pub fn keep_in_step(places: Places, restored: bool) {
         places.follow(&address());
         write(false);
     });
+    // A change that has not yet settled must not be lost to Back by following a link.
+    window_event_listener(ev::click, move |event| {
+        let link = event_target::<web_sys::Element>(&event).closest("a[href^='#']");
+        if matches!(link, Ok(Some(_))) {
+            write(true);
+        }
+    });
     let changed = move |route: &&str, before: Option<&&str>, _| {
+        // A needless write could land just after Back, and undo it.
+        if link.get_untracked() == address() {
+            return pending.cancel();
+        }
         let wait = if before == Some(route) {
             SETTLED
         } else {
